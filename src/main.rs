@@ -1,0 +1,7 @@
+//! ndd, a network data dictionary with a terminal workbench.
+
+mod lang;
+mod model;
+mod text;
+
+fn main() {}

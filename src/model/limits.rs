@@ -1,0 +1,7 @@
+//! What ndd refuses at once, so that no input can exhaust memory or the stack.
+
+pub const FILE_BYTES: u64 = 64 << 20;
+pub const REQUEST_BYTES: u64 = 128 << 20;
+pub const INCLUDE_DEPTH: usize = 64;
+/// Of declarations and of parentheses.
+pub const NESTING_DEPTH: usize = 128;

@@ -1,0 +1,38 @@
+//! The plain types that every layer shares. Nothing here reads a file or knows a language.
+
+mod attributes;
+mod data_type;
+mod element;
+mod error;
+mod finding;
+mod keyword;
+mod layout;
+pub mod limits;
+mod path;
+mod settings;
+mod support;
+mod user;
+mod vocabulary;
+mod waiver;
+
+pub use attributes::*;
+pub use data_type::*;
+pub use element::*;
+pub use error::*;
+pub use finding::*;
+pub(crate) use keyword::keyword_enum;
+pub use layout::*;
+pub use path::*;
+pub use settings::*;
+pub use support::*;
+pub use user::*;
+pub use vocabulary::*;
+pub use waiver::*;
+
+/// A string that needs no allocation up to 24 bytes, which most names fit in.
+pub type Name = compact_str::CompactString;
+
+/// For `skip_serializing_if`: stored files leave out what nobody set.
+pub fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
