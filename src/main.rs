@@ -1,7 +1,12 @@
-//! ndd, a network data dictionary with a terminal workbench.
+//! ndd, a network data dictionary with a terminal workbench. `docs/architecture.md` is the map.
 
+mod cli;
+mod ifd;
 mod lang;
 mod model;
 mod text;
+mod workspace;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -3,11 +3,12 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::{Conformance, ElementName, Name, ReadSettings, Status, UserName, is_default};
+use super::{Conformance, ElementName, Format, Name, ReadSettings, Status, UserName, is_default};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Support {
+    pub format: Format<1>,
     pub header: Header,
     #[serde(skip_serializing_if = "is_default")]
     pub settings: ReadSettings,

@@ -1,0 +1,185 @@
+//! Standard output and error. All text passes here, so no control character reaches a terminal.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+
+use clap::builder::styling::{AnsiColor, Style};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use crate::model::{Error, ErrorKind, Result, Severity};
+use crate::text::{printable, printable_line, stand_in};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+/// The option of every command that reports.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Report {
+    /// For people, or for scripts
+    #[arg(long, value_enum, default_value_t, global = true)]
+    pub format: Format,
+}
+
+/// What a piece of text means; colours follow from it.
+#[derive(Clone, Copy)]
+pub enum Tone {
+    Plain,
+    Strong,
+    Faint,
+    Good,
+    Finding(Severity),
+}
+
+impl Tone {
+    fn style(self) -> Style {
+        match self {
+            Self::Plain => Style::new(),
+            Self::Strong => Style::new().bold(),
+            Self::Faint => AnsiColor::Blue.on_default(),
+            Self::Good => AnsiColor::Green.on_default(),
+            Self::Finding(Severity::Error) => AnsiColor::Red.on_default().bold(),
+            Self::Finding(Severity::Warning) => AnsiColor::Yellow.on_default().bold(),
+            Self::Finding(Severity::Info) => AnsiColor::Cyan.on_default().bold(),
+        }
+    }
+}
+
+pub struct Output {
+    sink: BufWriter<Box<dyn Write>>,
+    pub is_terminal: bool,
+}
+
+impl Output {
+    pub fn stdout() -> Self {
+        Self {
+            is_terminal: io::stdout().is_terminal(),
+            sink: BufWriter::new(Box::new(io::stdout())),
+        }
+    }
+
+    pub fn stderr() -> Self {
+        Self {
+            is_terminal: io::stderr().is_terminal(),
+            sink: BufWriter::new(Box::new(io::stderr())),
+        }
+    }
+
+    pub fn line(&mut self, text: impl Display) -> Result<()> {
+        self.parts(&[(Tone::Plain, &text.to_string())])
+    }
+
+    /// One line in several tones.
+    pub fn parts(&mut self, parts: &[(Tone, &str)]) -> Result<()> {
+        let coloured =
+            self.is_terminal && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
+        for (tone, text) in parts {
+            let style = if coloured { tone.style() } else { Style::new() };
+            write!(self.sink, "{style}{}{style:#}", printable(text)).map_err(failed)?;
+        }
+        self.bytes(b"\n")
+    }
+
+    /// Exactly these bytes, for files and pipes.
+    pub fn bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        self.sink.write_all(bytes).map_err(failed)
+    }
+
+    /// The text of a file: unchanged for a pipe, and made harmless for a terminal.
+    pub fn text(&mut self, text: &str) -> Result<()> {
+        if self.is_terminal {
+            self.bytes(printable(text).as_bytes())
+        } else {
+            self.bytes(text.as_bytes())
+        }
+    }
+
+    pub fn json(&mut self, value: &impl Serialize) -> Result<()> {
+        let json = serde_json::to_string_pretty(value).map_err(Error::failed)?;
+        // JSON itself escapes only the controls below a space.
+        let is_unescaped = |character: char| character > '~' && stand_in(character).is_some();
+        for piece in json.split_inclusive(is_unescaped) {
+            match piece.chars().next_back().filter(|last| is_unescaped(*last)) {
+                Some(last) => {
+                    write!(self.sink, "{}\\u{:04x}", piece.trim_end_matches(last), last as u32)
+                }
+                None => self.sink.write_all(piece.as_bytes()),
+            }
+            .map_err(failed)?;
+        }
+        self.bytes(b"\n")
+    }
+
+    /// `value` as JSON, or what `text` writes.
+    pub fn report(
+        &mut self,
+        report: Report,
+        value: &impl Serialize,
+        text: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        match report.format {
+            Format::Json => self.json(value),
+            Format::Text => text(self),
+        }
+    }
+
+    /// A heading that starts with `>` sets its column to the right. If all are empty, there is no
+    /// heading line.
+    pub fn table<const N: usize>(
+        &mut self,
+        headings: [&str; N],
+        rows: impl IntoIterator<Item = [String; N]>,
+    ) -> Result<()> {
+        let titles = headings.map(|heading| heading.trim_start_matches('>').to_owned());
+        let titles = titles.iter().any(|title| !title.is_empty()).then_some((Tone::Strong, titles));
+        let rows =
+            rows.into_iter().map(|row| (Tone::Plain, row.map(|cell| printable_line(&cell).into())));
+        let rows: Vec<(Tone, [String; N])> = titles.into_iter().chain(rows).collect();
+        let widths: [usize; N] = std::array::from_fn(|at| {
+            rows.iter().map(|(_, row)| row[at].width()).max().unwrap_or(0)
+        });
+        for (tone, row) in &rows {
+            let cells = row.iter().zip(widths).zip(headings).map(|((cell, width), heading)| {
+                let padding = " ".repeat(width - cell.width());
+                if heading.starts_with('>') { padding + cell } else { format!("{cell}{padding}") }
+            });
+            self.parts(&[(*tone, cells.collect::<Vec<_>>().join("  ").trim_end())])?;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.sink.flush().map_err(failed)
+    }
+}
+
+fn failed(cause: io::Error) -> Error {
+    match cause.kind() {
+        io::ErrorKind::BrokenPipe => Error::new(ErrorKind::OutputClosed, "the output was closed"),
+        _ => Error::io("write", Path::new("the output"), cause),
+    }
+}
+
+/// Tells the user of an error or a warning on standard error.
+pub fn complain(severity: Severity, error: &Error) {
+    let mut out = Output::stderr();
+    // With standard error gone too, there is nobody left to tell.
+    let _ = out.parts(&[
+        (Tone::Finding(severity), severity.as_str()),
+        (Tone::Plain, ": "),
+        (Tone::Plain, &error.message),
+    ]);
+    if let Some(hint) = &error.hint {
+        let _ = out.parts(&[(Tone::Faint, "  hint: "), (Tone::Plain, hint)]);
+    }
+}
+
+/// A value for a table's cell, or a dash.
+pub fn or_dash(value: Option<impl Display>) -> String {
+    value.map_or_else(|| "-".to_owned(), |value| value.to_string())
+}

@@ -1,0 +1,127 @@
+//! The anchor directory, and the way between paths on disk and paths in the IFD.
+
+use std::fs;
+use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
+
+use super::config::Config;
+use super::{Tree, disk, toml_file};
+use crate::model::{Error, IfdId, IfdPath, Result};
+
+pub const TREE_FILE: &str = "directory_tree.toml";
+/// In the anchor: the database, the socket and whatever else is ndd's own.
+const OWN_DIRECTORY: &str = ".ndd";
+
+/// An anchor, with its tree as it was when read.
+#[derive(Clone, Debug)]
+pub struct Ifd {
+    /// Absolute, with no symbolic link in it.
+    pub anchor: PathBuf,
+    pub tree: Tree,
+}
+
+impl Ifd {
+    /// Makes the anchor and its own directory. It is an IFD once [`Ifd::save`] has run.
+    pub fn prepare(anchor: &Path, ded: Option<String>) -> Result<Self> {
+        if anchor.join(TREE_FILE).exists() {
+            return Err(Error::refused(format!("{} is an IFD already", anchor.display()))
+                .hint("add directories to it with: ndd link DIRECTORY"));
+        }
+        disk::create_directory(&anchor.join(OWN_DIRECTORY))?;
+        let id = IfdId(format!("{:016x}", RandomState::new().hash_one(anchor)));
+        Ok(Self { anchor: canonical(anchor)?, tree: Tree::new(id, ded) })
+    }
+
+    pub fn open(anchor: &Path) -> Result<Self> {
+        let mut tree: Tree = toml_file::load(&anchor.join(TREE_FILE))?.ok_or_else(|| {
+            Error::invalid(format!("{} is not an IFD: it has no {TREE_FILE}", anchor.display()))
+                .hint(format!("make it one with: ndd init {}", anchor.display()))
+        })?;
+        tree.sort();
+        Ok(Self { anchor: canonical(anchor)?, tree })
+    }
+
+    /// The anchor above the current directory, else the first in the user's settings.
+    pub fn default_anchor() -> Result<Option<PathBuf>> {
+        let above = |directory: PathBuf| {
+            directory.ancestors().find(|above| above.join(TREE_FILE).is_file()).map(Path::to_owned)
+        };
+        match working_directories().into_iter().find_map(above) {
+            Some(anchor) => Ok(Some(anchor)),
+            None => Ok(Config::load()?.ifds.into_iter().next()),
+        }
+    }
+
+    pub fn save(&self) -> Result<()> {
+        let text = toml_file::encode("The directories of this ndd IFD.", &self.tree)?;
+        disk::write(&self.tree_path(), text.as_bytes())
+    }
+
+    pub fn tree_path(&self) -> PathBuf {
+        self.anchor.join(TREE_FILE)
+    }
+
+    pub fn own_directory(&self) -> PathBuf {
+        self.anchor.join(OWN_DIRECTORY)
+    }
+
+    pub fn database_path(&self) -> PathBuf {
+        self.own_directory().join("ded.sqlite")
+    }
+
+    /// Where a place is on disk, going by the tree rather than through the anchor's link.
+    pub fn on_disk(&self, place: &IfdPath) -> PathBuf {
+        let linked =
+            self.tree.links().find_map(|(link, target)| Some((target, place.below(link)?)));
+        match linked.unwrap_or((&self.anchor, place.as_str())) {
+            (base, "") => base.clone(),
+            (base, below) => base.join(below),
+        }
+    }
+
+    /// The place of a path on disk, which need not exist yet. `None` outside the IFD.
+    pub fn place_of(&self, path: &Path) -> Option<IfdPath> {
+        let path = resolve(path)?;
+        let linked = self
+            .tree
+            .links()
+            .find_map(|(link, target)| link.join(path.strip_prefix(target).ok()?.to_str()?).ok());
+        linked.or_else(|| path.strip_prefix(&self.anchor).ok()?.to_str()?.parse().ok())
+    }
+
+    /// What a user means by a path: itself, or if it is relative and names nothing here, the same
+    /// from the anchor. For a file still to be made, its directory decides.
+    pub fn interpret(&self, path: &Path) -> PathBuf {
+        let from_anchor = self.anchor.join(path);
+        let exists = |path: &Path| path.symlink_metadata().is_ok();
+        let only_parent_there =
+            !exists(disk::parent_of(path)) && exists(disk::parent_of(&from_anchor));
+        if !exists(path) && (exists(&from_anchor) || only_parent_there) {
+            from_anchor
+        } else {
+            path.to_owned()
+        }
+    }
+}
+
+pub(super) fn canonical(path: &Path) -> Result<PathBuf> {
+    fs::canonicalize(path).map_err(|cause| Error::io("find", path, cause))
+}
+
+/// An absolute path with its directories' links followed. A link to a file is left as it is, so
+/// that it keeps its own place.
+fn resolve(path: &Path) -> Option<PathBuf> {
+    if path.is_dir() {
+        return fs::canonicalize(path).ok();
+    }
+    let name = path.file_name()?;
+    Some(resolve(disk::parent_of(path))?.join(name))
+}
+
+/// After `cd anchor/dev`, only the shell's `PWD` still shows the way through the anchor.
+fn working_directories() -> Vec<PathBuf> {
+    let Ok(real) = std::env::current_dir() else { return Vec::new() };
+    let logical = std::env::var_os("PWD").map(PathBuf::from);
+    let logical = logical.filter(|path| fs::canonicalize(path).is_ok_and(|path| path == real));
+    logical.into_iter().chain([real]).collect()
+}
