@@ -45,3 +45,9 @@ pub fn language_id() -> Choice<LanguageId> {
         parse: |name| Ok(lang::named(name)?.conventions().id.clone()),
     }
 }
+
+pub fn percentage(text: &str) -> Result<f64> {
+    let number =
+        text.trim_end_matches('%').parse().ok().filter(|number| (0.0..=100.0).contains(number));
+    number.ok_or_else(|| Error::invalid("give a percentage from 0 to 100"))
+}

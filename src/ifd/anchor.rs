@@ -18,6 +18,7 @@ pub struct Ifd {
     /// Absolute, with no symbolic link in it.
     pub anchor: PathBuf,
     pub tree: Tree,
+    stamp: Option<disk::Stamp>,
 }
 
 impl Ifd {
@@ -29,16 +30,17 @@ impl Ifd {
         }
         disk::create_directory(&anchor.join(OWN_DIRECTORY))?;
         let id = IfdId(format!("{:016x}", RandomState::new().hash_one(anchor)));
-        Ok(Self { anchor: canonical(anchor)?, tree: Tree::new(id, ded) })
+        Ok(Self { anchor: canonical(anchor)?, tree: Tree::new(id, ded), stamp: None })
     }
 
     pub fn open(anchor: &Path) -> Result<Self> {
+        let stamp = disk::Stamp::of(&anchor.join(TREE_FILE));
         let mut tree: Tree = toml_file::load(&anchor.join(TREE_FILE))?.ok_or_else(|| {
             Error::invalid(format!("{} is not an IFD: it has no {TREE_FILE}", anchor.display()))
                 .hint(format!("make it one with: ndd init {}", anchor.display()))
         })?;
         tree.sort();
-        Ok(Self { anchor: canonical(anchor)?, tree })
+        Ok(Self { anchor: canonical(anchor)?, tree, stamp })
     }
 
     /// The anchor above the current directory, else the first in the user's settings.
@@ -50,6 +52,11 @@ impl Ifd {
             Some(anchor) => Ok(Some(anchor)),
             None => Ok(Config::load()?.ifds.into_iter().next()),
         }
+    }
+
+    /// Whether the tree on disk is still the one that was read.
+    pub fn is_current(&self) -> bool {
+        disk::Stamp::of(&self.tree_path()) == self.stamp
     }
 
     pub fn save(&self) -> Result<()> {

@@ -144,22 +144,10 @@ pub struct Standard {
     pub status: Status,
     /// Shared, since a large dictionary has few distinct ones.
     pub attributes: Arc<Attributes>,
+    /// The keys besides the mnemonic that find it: its aliases, and names that a language's
+    /// length limit or reserved words made differ.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub aliases: Vec<Name>,
+    pub other_keys: Vec<Name>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub successor: Option<ElementName>,
-}
-
-impl From<&Element> for Standard {
-    fn from(element: &Element) -> Self {
-        Self {
-            name: element.name.clone(),
-            mnemonic: element.mnemonic.clone(),
-            version: element.version,
-            status: element.status,
-            attributes: Arc::new(element.definition.attributes.clone()),
-            aliases: element.definition.meaning.aliases.clone(),
-            successor: element.successor.clone(),
-        }
-    }
 }

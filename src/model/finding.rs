@@ -60,6 +60,25 @@ pub struct Finding {
     pub entry: Option<usize>,
 }
 
+impl Finding {
+    /// With nothing said yet.
+    pub fn new(line: u32, item: &str, code: FindingCode) -> Self {
+        Self {
+            line,
+            item: item.into(),
+            code,
+            severity: code.severity(),
+            message: String::new(),
+            element: None,
+            found: None,
+            expected: None,
+            candidates: Vec::new(),
+            hint: None,
+            entry: None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 pub struct Summary {
     pub items: u64,
@@ -77,6 +96,11 @@ impl Summary {
         let rounded = (self.compliant as f64 * 1000.0 / self.items as f64).round() / 10.0;
         let ceiling = if self.compliant < self.items { 99.9 } else { 100.0 };
         (self.items > 0).then_some(rounded.min(ceiling))
+    }
+
+    /// By the figure that is shown. With no items, nothing falls short.
+    pub fn reaches(&self, minimum: f64) -> bool {
+        self.percent().is_none_or(|percent| percent >= minimum)
     }
 
     pub fn count(&mut self, severity: Severity) {

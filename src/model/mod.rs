@@ -6,15 +6,18 @@ mod element;
 mod error;
 mod finding;
 mod format;
+mod history;
 mod keyword;
 mod layout;
 pub mod limits;
 mod path;
+mod progress;
 mod settings;
 mod support;
 mod user;
 mod vocabulary;
 mod waiver;
+mod wording;
 
 pub use attributes::*;
 pub use data_type::*;
@@ -22,14 +25,17 @@ pub use element::*;
 pub use error::*;
 pub use finding::*;
 pub use format::*;
+pub use history::*;
 pub(crate) use keyword::keyword_enum;
 pub use layout::*;
 pub use path::*;
+pub use progress::*;
 pub use settings::*;
 pub use support::*;
 pub use user::*;
 pub use vocabulary::*;
 pub use waiver::*;
+pub use wording::*;
 
 /// A string that needs no allocation up to 24 bytes, which most names fit in.
 pub type Name = compact_str::CompactString;

@@ -61,6 +61,12 @@ pub struct CrossReference {
     pub conformance: Conformance,
 }
 
+impl CrossReference {
+    pub fn is_for_same_item(&self, other: &Self) -> bool {
+        self.name.eq_ignore_ascii_case(&other.name) && self.record == other.record
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ProgramUse {

@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::keyword_enum;
+
 /// A login name. It says who is meant; only the kernel says who is asking.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct UserName(String);
@@ -53,5 +55,14 @@ impl fmt::Display for Principal {
             Self::User(user) => user.fmt(f),
             Self::Group(group) => f.pad(&format!("@{group}")),
         }
+    }
+}
+
+keyword_enum! {
+    pub enum Role as "a role" {
+        /// Approves, waives, sets the rules and gives out roles.
+        Administrator = "admin" | "administrator",
+        /// May link directories, and looks after those that name them as manager.
+        Manager = "manager",
     }
 }

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::audit::{Dictionary, Subject};
 use crate::ifd::{Ifd, disk, support};
 use crate::lang::{self, Input, Language, Members};
 use crate::model::{Error, IfdPath, Layout, ReadSettings, Result, Support};
-use crate::text::{self, Source};
+use crate::text::Source;
 
 #[derive(Clone)]
 pub struct Document {
@@ -47,7 +48,10 @@ impl Document {
             Err(failure) => (Support::default(), Some(failure)),
         };
         let settings = overrides.or(&settings_of(ifd, place.as_ref(), &support));
-        if overrides.language.is_none() && settings.encoding.is_none() && text::is_binary(&bytes) {
+        if overrides.language.is_none()
+            && settings.encoding.is_none()
+            && bytes.starts_with(b"\x7fELF")
+        {
             return Ok(None);
         }
         let at_file = |error: Error| error.at(path.display());
@@ -105,6 +109,10 @@ impl Document {
 
     pub fn layout(&self, members: &dyn Members) -> Layout {
         self.language.read(&self.input(members))
+    }
+
+    pub fn subject<'a>(&'a self, layout: &'a Layout, dictionary: &'a Dictionary) -> Subject<'a> {
+        Subject::new(dictionary, self.language, layout, &self.support, self.place.as_ref())
     }
 
     /// The same file as it would be with other text.

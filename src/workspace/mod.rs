@@ -1,14 +1,136 @@
 //! One function for each thing that a user does. It is the only door for a front end.
 
+pub mod audit;
+pub mod browse;
+pub mod catalog;
+mod demo;
+pub mod dictionary;
+mod directories;
 mod document;
+pub mod harvest;
+pub mod host;
+pub mod hot_key;
 mod layout;
 mod members;
+mod save;
+mod scan;
+pub mod search;
+mod snapshot;
+pub mod turnover;
+pub mod usage;
+pub mod validate;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use document::Document;
 pub use layout::layouts;
 pub use members::MemberSearch;
+pub use save::IfChanged;
+
+pub use crate::ifd::Directory;
+use crate::ifd::Ifd;
+use crate::model::{Error, IfdPath, ReadSettings, Result, UserName};
+use crate::service::Client;
+
+/// One user's way into one IFD. Threads can share it; any of its functions may wait for a disk or
+/// the network.
+pub struct Workspace {
+    anchor: PathBuf,
+    ifd: Mutex<Arc<Ifd>>,
+    service: Client,
+    snapshot: Mutex<snapshot::Snapshot>,
+}
+
+impl Workspace {
+    /// The given anchor, else the one above the current directory, else the user's first.
+    /// `None` when there is none of these.
+    pub fn find(anchor: Option<&Path>) -> Result<Option<Self>> {
+        let anchor = anchor.map_or_else(Ifd::default_anchor, |anchor| Ok(Some(anchor.into())))?;
+        anchor.map(|anchor| Ifd::open(&anchor).map(Self::new)).transpose()
+    }
+
+    pub fn open(anchor: Option<&Path>) -> Result<Self> {
+        Self::find(anchor)?.ok_or_else(|| {
+            Error::invalid("no IFD is selected").hint(
+                "name one with --ifd or NDD_IFD, make one with 'ndd init ANCHOR', or try 'ndd demo'",
+            )
+        })
+    }
+
+    fn new(ifd: Ifd) -> Self {
+        Self {
+            anchor: ifd.anchor.clone(),
+            service: Client::new(ifd.clone()),
+            ifd: Mutex::new(Arc::new(ifd)),
+            snapshot: Mutex::default(),
+        }
+    }
+
+    pub fn anchor(&self) -> &Path {
+        &self.anchor
+    }
+
+    pub fn user(&self) -> &UserName {
+        &self.service.caller.user
+    }
+
+    /// The tree as it is now.
+    fn ifd(&self) -> Result<Arc<Ifd>> {
+        let mut ifd = lock(&self.ifd);
+        if !ifd.is_current() {
+            *ifd = Arc::new(Ifd::open(&self.anchor)?);
+        }
+        Ok(ifd.clone())
+    }
+
+    /// The place in the IFD of a path that the user gave. It need not exist.
+    pub fn place(&self, path: &Path) -> Result<IfdPath> {
+        let ifd = self.ifd()?;
+        let path = ifd.interpret(path);
+        ifd.place_of(&path).ok_or_else(|| match path.exists() {
+            true => Error::refused(format!(
+                "{} is outside the IFD {}",
+                path.display(),
+                self.anchor.display()
+            ))
+            .hint("bring its directory in with: ndd link DIRECTORY"),
+            false => no_such_path(&path),
+        })
+    }
+
+    /// The places of paths that must exist. With none, the whole IFD.
+    pub fn places(&self, paths: &[PathBuf]) -> Result<Vec<IfdPath>> {
+        let existing = |path: &PathBuf| {
+            let place = self.place(path)?;
+            if self.on_disk(&place)?.exists() { Ok(place) } else { Err(no_such_path(path)) }
+        };
+        if paths.is_empty() {
+            Ok(vec![IfdPath::default()])
+        } else {
+            paths.iter().map(existing).collect()
+        }
+    }
+
+    pub fn on_disk(&self, place: &IfdPath) -> Result<PathBuf> {
+        Ok(self.ifd()?.on_disk(place))
+    }
+
+    /// A source file by a user's path, inside the IFD or not.
+    pub fn document(&self, path: &Path) -> Result<Document> {
+        Document::open(Some(&*self.ifd()?), path, &ReadSettings::default())
+    }
+
+    /// The way to included files, for one piece of work.
+    pub fn members(&self) -> Result<MemberSearch> {
+        Ok(MemberSearch::new(Some(self.ifd()?), &[]))
+    }
+}
+
+fn no_such_path(path: &Path) -> Error {
+    Error::invalid(format!("there is no {}, here or in the IFD", path.display()))
+        .hint("see what the IFD holds with: ndd tree")
+}
 
 /// What these locks guard are caches and connections, which a panic elsewhere leaves usable.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {

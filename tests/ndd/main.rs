@@ -2,9 +2,21 @@
 
 mod common;
 
+mod audit;
 mod c;
+mod catalog;
 mod cobol;
+mod dictionary;
+mod editors;
 mod encodings;
+mod harvest;
+mod host;
+mod ifd;
 mod pli;
 mod pxplus;
+mod sample;
+mod search;
 mod sql;
+mod turnover;
+mod usage;
+mod workbench;

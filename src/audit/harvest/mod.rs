@@ -1,0 +1,1 @@
+//! Building elements from the items that files already have.

@@ -1,0 +1,13 @@
+//! Items and definitions come in; findings, fixes, scores and differences go out. All is pure.
+
+mod dictionary;
+pub mod difference;
+mod findings;
+pub mod harvest;
+mod subject;
+mod waivers;
+
+pub use dictionary::*;
+pub use findings::*;
+pub use subject::*;
+pub use waivers::*;

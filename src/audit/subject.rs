@@ -1,0 +1,143 @@
+//! One file beside the dictionary: how each of its items finds its element.
+
+use rustc_hash::FxHashMap;
+
+use super::{Dictionary, FileWaivers, Resolution};
+use crate::lang::Language;
+use crate::model::{
+    CrossReference, ElementName, Entry, IfdPath, Layout, Name, Standard, Support, Waiver,
+};
+use crate::naming::{FileAffixes, key};
+
+pub struct Subject<'a> {
+    pub dictionary: &'a Dictionary,
+    pub language: &'static dyn Language,
+    pub layout: &'a Layout,
+    pub affixes: FileAffixes,
+    waivers: FileWaivers<'a>,
+    /// By upper-case item name.
+    references: FxHashMap<Name, Vec<&'a CrossReference>>,
+}
+
+/// What must be fetched from the DED for a file to be audited as the whole dictionary would.
+#[derive(Debug, Default)]
+pub struct Needs {
+    pub keys: Vec<Name>,
+    pub names: Vec<ElementName>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(
+        dictionary: &'a Dictionary,
+        language: &'static dyn Language,
+        layout: &'a Layout,
+        support: &'a Support,
+        place: Option<&IfdPath>,
+    ) -> Self {
+        let mut references: FxHashMap<Name, Vec<_>> = FxHashMap::default();
+        for reference in &support.items {
+            references.entry(reference.name.to_uppercase()).or_default().push(reference);
+        }
+        Self {
+            dictionary,
+            language,
+            layout,
+            affixes: FileAffixes::new(&support.header, layout, &dictionary.vocabulary),
+            waivers: place.map(|place| dictionary.waivers.for_file(place)).unwrap_or_default(),
+            references,
+        }
+    }
+
+    pub fn waiver(&self, item: &Entry) -> Option<&'a Waiver> {
+        self.waivers.for_item(&item.name)
+    }
+
+    /// An item's cross-reference: the one for its record, else one for any record.
+    pub fn reference(&self, item: &Entry) -> Option<&'a CrossReference> {
+        if self.references.is_empty() {
+            return None;
+        }
+        let same_name = self.references.get(&item.name.to_uppercase())?;
+        let record = self.layout.record_of(item).map(|record| record.name.to_uppercase());
+        let in_record = |wanted: Option<Name>| {
+            same_name
+                .iter()
+                .find(|reference| reference.record.as_ref().map(Name::to_uppercase) == wanted)
+        };
+        in_record(record).or_else(|| in_record(None)).copied()
+    }
+
+    /// The keys to try for an item, in order.
+    fn keys(&self, item: &Entry) -> impl Iterator<Item = Name> {
+        let bare = self.affixes.at(item.line).strip(&item.name);
+        let whole = (bare.len() < item.name.len()).then_some(item.name.as_str());
+        [bare].into_iter().chain(whole).map(key)
+    }
+
+    pub fn resolve(&self, item: &Entry) -> Resolution<'a> {
+        let elements = &self.dictionary.elements;
+        match self.reference(item).and_then(|reference| elements.named(reference.element.as_str()))
+        {
+            Some(standard) => Resolution::Element(standard),
+            None => self
+                .keys(item)
+                .map(|key| self.dictionary.resolve(&key))
+                .find(|resolution| *resolution != Resolution::Unknown)
+                .unwrap_or(Resolution::Unknown),
+        }
+    }
+
+    /// Adds everything that [`Subject::resolve`] could look up. It uses only the vocabulary.
+    pub fn add_needs(&self, needs: &mut Needs) {
+        for (_, item) in self.layout.items() {
+            needs.names.extend(self.reference(item).map(|reference| reference.element.clone()));
+            for key in self.keys(item) {
+                needs.names.extend(self.dictionary.vocabulary.readings(&key));
+                needs.keys.push(key);
+            }
+        }
+    }
+
+    /// What an element is called on a line of this file, with its prefix and suffix.
+    pub fn standard_name(&self, standard: &Standard, line: u32) -> String {
+        self.affixes.at(line).dress(&standard.mnemonic, &self.language.conventions().names)
+    }
+
+    /// Letter case never counts, and an item may go without the file's prefix.
+    pub fn has_standard_name(&self, item: &Entry, standard: &Standard) -> bool {
+        let affixes = self.affixes.at(item.line);
+        let separator = self.language.conventions().names.separator;
+        let spells_mnemonic = |name: &str| {
+            let upper = name
+                .chars()
+                .map(|letter| if letter == separator { '-' } else { letter.to_ascii_uppercase() });
+            upper.eq(standard.mnemonic.chars())
+        };
+        let bare = affixes.strip(&item.name);
+        spells_mnemonic(bare)
+            || spells_mnemonic(&item.name)
+            || bare.to_uppercase()
+                == affixes.strip(&self.standard_name(standard, item.line)).to_uppercase()
+    }
+
+    /// The cross-reference that says an item is this element, as things stand now.
+    pub fn cross_reference(&self, item: &Entry, standard: &Standard) -> CrossReference {
+        let namesakes =
+            self.layout.items().filter(|(_, other)| other.name.eq_ignore_ascii_case(&item.name));
+        let record = self.layout.record_of(item).filter(|_| namesakes.count() > 1);
+        let representation = self.dictionary.elements.representation(standard, self.language);
+        CrossReference {
+            name: item.name.clone(),
+            record: record.map(|record| record.name.clone()),
+            element: standard.name.clone(),
+            version: standard.version,
+            representation: item.written.to_string(),
+            standard_representation: representation
+                .iter()
+                .map(|found| found.written.as_str())
+                .collect(),
+            status: Some(standard.status),
+            conformance: self.waiver(item).map(|waiver| waiver.conformance).unwrap_or_default(),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! `demo`, `init`, `link`, `unlink` and `set`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::layout::Reading;
+use super::output::{Report, or_dash};
+use super::{Exit, Session, has_terminal, keyword};
+use crate::model::{DirectoryClass, Error, IfdPath, ReadSettings, Result, UserName};
+use crate::tui;
+use crate::workspace::Workspace;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Open the workbench on a fresh copy of the sample dictionary
+    #[command(
+        after_help = "Without a terminal it prints the anchor and exits.\n\nExample:\n  ndd demo ~/ndd-demo"
+    )]
+    Demo {
+        /// Where to make it [default: a new temporary directory]
+        directory: Option<PathBuf>,
+    },
+    /// Make an IFD, with you as its administrator
+    #[command(after_help = "Example:\n  ndd init ~/ifd")]
+    Init {
+        /// The directory that will hold the links and the DED
+        anchor: PathBuf,
+        /// Share another IFD's DED
+        #[arg(long, value_name = "ssh://HOST/ANCHOR")]
+        ded: Option<String>,
+        #[command(flatten)]
+        report: Report,
+    },
+    /// Bring a directory and its subdirectories into the IFD, moving nothing
+    #[command(after_help = "Example:\n  ndd link /srv/copylib prod --class production")]
+    Link {
+        directory: PathBuf,
+        /// Its path in the IFD [default: its own name]
+        path: Option<IfdPath>,
+        #[arg(long, default_value_t, value_parser = keyword(DirectoryClass::ALL))]
+        class: DirectoryClass,
+        /// Who looks after it [default: you]
+        #[arg(long, value_name = "USER")]
+        manager: Option<String>,
+        #[command(flatten)]
+        report: Report,
+    },
+    /// Take a linked directory out of the IFD, leaving its files as they are
+    #[command(after_help = "Example:\n  ndd unlink prod")]
+    Unlink {
+        path: PathBuf,
+        #[command(flatten)]
+        report: Report,
+    },
+    /// Set how a file, or a directory's files, are read
+    #[command(after_help = "Example:\n  ndd set prod --encoding 273 --margins fixed")]
+    Set {
+        path: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+        /// First forget what was set before
+        #[arg(long)]
+        reset: bool,
+        #[command(flatten)]
+        report: Report,
+    },
+}
+
+pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
+    match command {
+        Command::Demo { directory } => demo(directory, session)?,
+        Command::Init { anchor, ded, report } => init(&anchor, ded, report, session)?,
+        Command::Link { directory, path, class, manager, report } => {
+            let linked =
+                session.workspace()?.link(&directory, path, class, manager.map(UserName::new))?;
+            session.out.report(report, &linked, |out| {
+                out.line(format!("Linked {} as {} ({class}).", directory.display(), linked.path))
+            })?;
+        }
+        Command::Unlink { path, report } => {
+            let unlinked = session.workspace()?.unlink(&path)?;
+            session.out.report(report, &unlinked, |out| {
+                out.line(format!("Unlinked {}. Its files stay where they are.", unlinked.path))
+            })?;
+        }
+        Command::Set { path, reading, reset, report } => {
+            set(path, reading.into(), reset, report, session)?
+        }
+    }
+    Ok(Exit::Done)
+}
+
+fn demo(directory: Option<PathBuf>, session: &mut Session) -> Result<()> {
+    let temporary =
+        || tempfile::Builder::new().prefix("ndd-demo-").tempdir().map(tempfile::TempDir::keep);
+    let directory = directory
+        .map_or_else(temporary, Ok)
+        .map_err(|cause| Error::io("make a directory in", &std::env::temp_dir(), cause))?;
+    let workspace = Workspace::demo(&directory)?;
+    let anchor = workspace.anchor().display().to_string();
+    if !has_terminal() {
+        return session.out.line(anchor);
+    }
+    tui::run(Some(workspace), None)?;
+    session.out.line(format!(
+        "The demo stays; go back to it with: ndd --ifd {}",
+        shell_words::quote(&anchor)
+    ))
+}
+
+fn init(anchor: &Path, ded: Option<String>, report: Report, session: &mut Session) -> Result<()> {
+    let workspace = Workspace::init(anchor, ded)?;
+    let (anchor, user) = (workspace.anchor().display().to_string(), workspace.user());
+    let is_selected =
+        session.workspace().is_ok_and(|selected| selected.anchor() == workspace.anchor());
+    session.out.report(report, &json!({ "anchor": anchor, "administrator": user }), |out| {
+        out.line(format!("Made the IFD {anchor}, with {user} as its administrator."))?;
+        if !is_selected {
+            out.line(format!("Select it with: export NDD_IFD={}", shell_words::quote(&anchor)))?;
+        }
+        out.line("Next: ndd link DIRECTORY, then ndd harvest --approve, then ndd audit")
+    })
+}
+
+fn set(
+    path: PathBuf,
+    given: ReadSettings,
+    reset: bool,
+    report: Report,
+    session: &mut Session,
+) -> Result<()> {
+    let workspace = session.workspace()?;
+    let change = |old: &ReadSettings| if reset { given.clone() } else { given.or(old) };
+    for place in workspace.places(&[path])? {
+        let settings = workspace.set_reading(&place, change)?;
+        session.out.report(report, &settings, |out| {
+            let rows = [
+                ("language", or_dash(settings.language.as_ref())),
+                ("encoding", or_dash(settings.encoding)),
+                ("margins", or_dash(settings.margins)),
+                ("tab width", or_dash(settings.tab_width)),
+                ("dialect", or_dash(settings.dialect)),
+            ];
+            out.table(["", ""], rows.map(|(name, value)| [name.to_owned(), value]))
+        })?;
+    }
+    Ok(())
+}

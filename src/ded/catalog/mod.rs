@@ -1,0 +1,1 @@
+//! The catalog: typed entries and their relationships.

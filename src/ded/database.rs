@@ -1,0 +1,108 @@
+//! The connection, and the transaction that each request runs in.
+
+use std::path::Path;
+use std::time::Duration;
+
+use rusqlite::{Connection, ErrorCode, OpenFlags, Row, Transaction, TransactionBehavior};
+
+use super::schema;
+use crate::model::{Error, ErrorKind, Result};
+
+/// Long enough to wait out a large harvest.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+
+pub struct Database {
+    connection: Connection,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    /// Takes the write lock at once, so that what is read stays true until the commit.
+    Write,
+}
+
+/// The DED inside one transaction. Dropping it without a commit undoes everything.
+pub struct Ded<'a> {
+    pub(super) sql: Transaction<'a>,
+}
+
+impl Database {
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::connect(path, OpenFlags::SQLITE_OPEN_CREATE)
+    }
+
+    pub fn open(path: &Path) -> Result<Self> {
+        Self::connect(path, OpenFlags::empty())
+    }
+
+    fn connect(path: &Path, flags: OpenFlags) -> Result<Self> {
+        let connect = || -> Result<Self> {
+            let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+            let mut connection = Connection::open_with_flags(path, flags)?;
+            connection.busy_timeout(BUSY_TIMEOUT)?;
+            connection.set_prepared_statement_cache_capacity(64);
+            connection.pragma_update(None, "foreign_keys", true)?;
+            schema::migrate(&mut connection)?;
+            Ok(Self { connection })
+        };
+        connect().map_err(|error| error.at(path.display()))
+    }
+
+    pub fn begin(&mut self, access: Access) -> Result<Ded<'_>> {
+        let behavior = match access {
+            Access::Read => TransactionBehavior::Deferred,
+            Access::Write => TransactionBehavior::Immediate,
+        };
+        Ok(Ded { sql: self.connection.transaction_with_behavior(behavior)? })
+    }
+}
+
+impl Ded<'_> {
+    pub fn commit(self) -> Result<()> {
+        Ok(self.sql.commit()?)
+    }
+
+    /// Runs a statement, and gives the number of rows that it changed.
+    pub(super) fn run(&self, sql: &str, values: impl rusqlite::Params) -> Result<usize> {
+        Ok(self.sql.prepare_cached(sql)?.execute(values)?)
+    }
+
+    pub(super) fn rows<T>(
+        &self,
+        sql: &str,
+        values: impl rusqlite::Params,
+        read: impl FnMut(&Row) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.sql.prepare_cached(sql)?.query_and_then(values, read)?.collect()
+    }
+
+    pub(super) fn row<T>(
+        &self,
+        sql: &str,
+        values: impl rusqlite::Params,
+        read: impl FnMut(&Row) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.sql.prepare_cached(sql)?.query_and_then(values, read)?.next().transpose()
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(cause: rusqlite::Error) -> Self {
+        let error = Error::failed(format!("the DED failed: {cause}"));
+        match cause.sqlite_error_code() {
+            Some(ErrorCode::DatabaseBusy) => error.hint("another process holds it; try again"),
+            Some(ErrorCode::DiskFull) => {
+                error.hint("free some space on the anchor's file system, then try again")
+            }
+            Some(ErrorCode::ReadOnly) => {
+                Error::new(ErrorKind::Forbidden, "you may not write the DED")
+                    .hint("on a shared host, ask its administrator to start: ndd serve")
+            }
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase | ErrorCode::CannotOpen) => {
+                error.hint("find the cause with: ndd doctor")
+            }
+            _ => error,
+        }
+    }
+}

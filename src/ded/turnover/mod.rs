@@ -1,0 +1,1 @@
+//! Check-outs, and every version of each production file.

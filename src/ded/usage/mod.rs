@@ -1,0 +1,1 @@
+//! Where elements and files are used.

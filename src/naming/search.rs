@@ -1,0 +1,1 @@
+//! Ranking elements against what someone typed.

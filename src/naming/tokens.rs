@@ -1,0 +1,67 @@
+//! Splitting an item's name into its parts.
+
+use crate::model::Name;
+
+/// Splits at every character that is no letter or digit, and at camelCase: `XMLFileName` gives
+/// `XML`, `File` and `Name`.
+pub fn tokens(name: &str) -> impl Iterator<Item = &str> {
+    name.split(|character: char| !character.is_alphanumeric()).flat_map(|mut rest| {
+        std::iter::from_fn(move || {
+            let token;
+            (token, rest) = rest.split_at(hump_end(rest));
+            (!token.is_empty()).then_some(token)
+        })
+    })
+}
+
+fn hump_end(text: &str) -> usize {
+    let mut characters = text.char_indices().peekable();
+    let mut previous_is_upper = characters.next().is_some_and(|(_, first)| first.is_uppercase());
+    let mut seen_lower = text.starts_with(char::is_lowercase);
+    while let Some((index, character)) = characters.next() {
+        let lower_follows = characters.peek().is_some_and(|(_, next)| next.is_lowercase());
+        if character.is_uppercase() && (seen_lower || previous_is_upper && lower_follows) {
+            return index;
+        }
+        previous_is_upper = character.is_uppercase();
+        seen_lower |= character.is_lowercase();
+    }
+    text.len()
+}
+
+/// The one spelling under which a name is looked up: `cust_name` and `CustName` are `CUST-NAME`.
+pub fn key(name: &str) -> Name {
+    let is_plain = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
+    if name.split('-').all(|token| !token.is_empty() && token.bytes().all(is_plain)) {
+        return name.into();
+    }
+    let mut key = Name::default();
+    for token in tokens(name) {
+        if !key.is_empty() {
+            key.push('-');
+        }
+        key.extend(token.chars().flat_map(char::to_uppercase));
+    }
+    key
+}
+
+#[cfg(test)]
+mod tests {
+    use super::key;
+
+    #[test]
+    fn every_style_has_one_key() {
+        for (name, expected) in [
+            ("CUST-NAME", "CUST-NAME"),
+            ("cust_name$", "CUST-NAME"),
+            ("CustName", "CUST-NAME"),
+            ("custID", "CUST-ID"),
+            ("XMLFileName", "XML-FILE-NAME"),
+            ("addr1Line", "ADDR1-LINE"),
+            ("FØDSELS_År", "FØDSELS-ÅR"),
+            ("--", ""),
+        ] {
+            assert_eq!(key(name), expected);
+        }
+    }
+}

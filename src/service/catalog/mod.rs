@@ -1,0 +1,5 @@
+//! Requests about the catalog.
+
+use super::Route;
+
+pub const ROUTES: &[Route] = &[];

@@ -1,0 +1,5 @@
+//! Storing a harvest.
+
+use super::Route;
+
+pub const ROUTES: &[Route] = &[];

@@ -1,0 +1,5 @@
+//! Searching the elements.
+
+use super::Route;
+
+pub const ROUTES: &[Route] = &[];

@@ -1,0 +1,5 @@
+//! Requests that change production.
+
+use super::Route;
+
+pub const ROUTES: &[Route] = &[];

@@ -1,0 +1,216 @@
+//! Auditing files. It writes nothing.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::{Document, Workspace};
+pub use crate::audit::Detail;
+use crate::audit::{Audit, Dictionary};
+use crate::model::{
+    Error, Finding, FindingCode, IfdPath, LanguageId, Layout, Progress, Result, Summary,
+};
+
+/// Up to this many files, fetching their own elements is quicker than fetching all.
+const FEW_FILES: usize = 16;
+
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct AuditReport {
+    pub summary: Summary,
+    /// Each directory with all below it, sorted.
+    pub directories: Vec<DirectoryAudit>,
+    /// Sorted by path.
+    pub files: Vec<FileAudit>,
+    /// How many files are not source.
+    pub passed_over: usize,
+    /// Directories that could not be listed, so that the figures are not the whole truth.
+    pub failures: Vec<Error>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct DirectoryAudit {
+    pub path: IfdPath,
+    pub summary: Summary,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct FileAudit {
+    pub path: String,
+    #[serde(skip)]
+    pub place: Option<IfdPath>,
+    /// `None` for a file that could not be read at all.
+    pub language: Option<LanguageId>,
+    pub summary: Summary,
+    /// `None` when only the summary was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub findings: Option<Vec<Finding>>,
+    /// The source line of each finding.
+    #[serde(skip)]
+    pub lines: Vec<String>,
+    /// Why the file was audited without its support file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub support_failure: Option<Error>,
+}
+
+impl FileAudit {
+    pub fn of(
+        document: &Document,
+        layout: &Layout,
+        dictionary: &Dictionary,
+        detail: Detail,
+    ) -> Self {
+        let Audit { summary, findings } = document.subject(layout, dictionary).audit(detail);
+        let source: Vec<&str> =
+            if findings.is_empty() { Vec::new() } else { document.source.lines().collect() };
+        let line_of = |finding: &Finding| {
+            source
+                .get((finding.line as usize).wrapping_sub(1))
+                .copied()
+                .unwrap_or_default()
+                .to_owned()
+        };
+        Self {
+            path: document.name(),
+            place: document.place.clone(),
+            language: Some(document.language.conventions().id.clone()),
+            summary,
+            lines: findings.iter().map(line_of).collect(),
+            findings: (detail == Detail::Findings).then_some(findings),
+            support_failure: document.support_failure.clone(),
+        }
+    }
+
+    /// A file that cannot be read counts against the score, so that no build passes by it.
+    fn unreadable(place: IfdPath, Error { message, hint, .. }: Error, detail: Detail) -> Self {
+        let finding = Finding { message, hint, ..Finding::new(1, "", FindingCode::Unreadable) };
+        Self {
+            path: place.to_string(),
+            place: Some(place),
+            language: None,
+            summary: Summary { items: 1, errors: 1, ..Summary::default() },
+            findings: (detail == Detail::Findings).then(|| vec![finding]),
+            lines: vec![String::new()],
+            support_failure: None,
+        }
+    }
+
+    pub fn findings(&self) -> &[Finding] {
+        self.findings.as_deref().unwrap_or_default()
+    }
+}
+
+impl AuditReport {
+    /// Sorts the files and adds up their figures.
+    pub fn new(mut files: Vec<FileAudit>) -> Self {
+        files.sort_by(|a, b| a.path.cmp(&b.path));
+        files.dedup_by(|a, b| a.path == b.path);
+        let mut directories: BTreeMap<IfdPath, Summary> = BTreeMap::new();
+        let directory_of = |file: &FileAudit| file.place.as_ref().and_then(IfdPath::parent);
+        for neighbours in files.chunk_by(|a, b| directory_of(a) == directory_of(b)) {
+            let summary = neighbours.iter().map(|file| file.summary).sum();
+            let above = directory_of(&neighbours[0])
+                .into_iter()
+                .flat_map(|directory| directory.ancestors());
+            for directory in above.filter(|directory| !directory.is_anchor()) {
+                *directories.entry(directory).or_default() += summary;
+            }
+        }
+        Self {
+            summary: files.iter().map(|file| file.summary).sum(),
+            directories: directories
+                .into_iter()
+                .map(|(path, summary)| DirectoryAudit { path, summary })
+                .collect(),
+            files,
+            ..Self::default()
+        }
+    }
+}
+
+impl Workspace {
+    /// Audits what a user named; with no path, the whole IFD. A file that is named must be source,
+    /// and may lie outside the IFD.
+    pub fn audit(
+        &self,
+        paths: &[PathBuf],
+        detail: Detail,
+        progress: &Progress,
+    ) -> Result<AuditReport> {
+        let ifd = self.ifd()?;
+        let (files, directories): (Vec<PathBuf>, Vec<PathBuf>) =
+            paths.iter().cloned().partition(|path| ifd.interpret(path).is_file());
+        let places = if files.is_empty() || !directories.is_empty() {
+            self.places(&directories)?
+        } else {
+            Vec::new()
+        };
+        let report = self.audit_places(&places, detail, progress)?;
+        if files.is_empty() {
+            return Ok(report);
+        }
+        let named = self.audit_named(files.iter().map(PathBuf::as_path), detail)?;
+        let AuditReport { mut files, passed_over, failures, .. } = report;
+        files.extend(named);
+        Ok(AuditReport { passed_over, failures, ..AuditReport::new(files) })
+    }
+
+    /// Audits files and directories of the IFD, passing over what is not source.
+    pub fn audit_places(
+        &self,
+        places: &[IfdPath],
+        detail: Detail,
+        progress: &Progress,
+    ) -> Result<AuditReport> {
+        let contents = self.ifd()?.walk(places);
+        let (mut files, passed_over, failures) = if contents.files.is_empty() {
+            Default::default()
+        } else if contents.files.len() <= FEW_FILES {
+            let scan =
+                self.scan(&contents.files, progress, |document, layout| (document, layout))?;
+            (self.audit_few(&scan.results, detail)?, scan.passed_over, scan.failures)
+        } else {
+            let dictionary = self.dictionary()?;
+            let audit = |document, layout| FileAudit::of(&document, &layout, &dictionary, detail);
+            let scan = self.scan(&contents.files, progress, audit)?;
+            (scan.results, scan.passed_over, scan.failures)
+        };
+        files.extend(
+            failures.into_iter().map(|(place, error)| FileAudit::unreadable(place, error, detail)),
+        );
+        Ok(AuditReport {
+            passed_over: passed_over.len(),
+            failures: contents.failures,
+            ..AuditReport::new(files)
+        })
+    }
+
+    fn audit_named<'a>(
+        &self,
+        files: impl Iterator<Item = &'a Path>,
+        detail: Detail,
+    ) -> Result<Vec<FileAudit>> {
+        let members = self.members()?;
+        let read = |path| {
+            let document = self.document(path)?;
+            let layout = document.layout(&members);
+            Ok((document, layout))
+        };
+        let read: Vec<_> = files.map(read).collect::<Result<_>>()?;
+        self.audit_few(&read, detail)
+    }
+
+    /// Audits files that are already read, fetching only their elements.
+    pub fn audit_few(
+        &self,
+        files: &[(Document, Layout)],
+        detail: Detail,
+    ) -> Result<Vec<FileAudit>> {
+        let dictionary =
+            self.dictionary_for(files.iter().map(|(document, layout)| (document, layout)))?;
+        Ok(files
+            .iter()
+            .map(|(document, layout)| FileAudit::of(document, layout, &dictionary, detail))
+            .collect())
+    }
+}

@@ -1,0 +1,67 @@
+//! Looking around the IFD.
+
+use std::fs;
+use std::path::Path;
+
+use jiff::Timestamp;
+use serde::Serialize;
+
+use super::{Directory, Document, Workspace};
+pub use crate::ifd::Contents;
+use crate::ifd::{Ifd, disk};
+use crate::model::{DirectoryClass, IfdPath, ReadSettings, Result};
+use crate::text::Source;
+
+/// A file or a directory.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Listed {
+    pub path: IfdPath,
+    pub is_directory: bool,
+    /// `None` for a directory of the anchor that only holds links.
+    pub class: Option<DirectoryClass>,
+    pub bytes: Option<u64>,
+    pub modified: Option<Timestamp>,
+}
+
+impl Workspace {
+    /// A directory's subdirectories and then its files, or the one file that `place` is.
+    pub fn list(&self, place: &IfdPath) -> Result<Vec<Listed>> {
+        let ifd = self.ifd()?;
+        if ifd.on_disk(place).is_file() {
+            return Ok(vec![listed(&ifd, place.clone(), false)]);
+        }
+        let Contents { directories, files, .. } = ifd.list(place)?;
+        let directories = directories.into_iter().map(|path| listed(&ifd, path, true));
+        Ok(directories.chain(files.into_iter().map(|path| listed(&ifd, path, false))).collect())
+    }
+
+    /// Every directory and file in and below the places.
+    pub fn walk(&self, places: &[IfdPath]) -> Result<Contents> {
+        Ok(self.ifd()?.walk(places))
+    }
+
+    /// The entries of `directory_tree.toml`.
+    pub fn directories(&self) -> Result<Vec<Directory>> {
+        Ok(self.ifd()?.tree.directories.clone())
+    }
+
+    /// A file's text, whether it is source or not.
+    pub fn text(&self, path: &Path) -> Result<Source> {
+        Ok(Document::decode(Some(&*self.ifd()?), path, &ReadSettings::default())?.0)
+    }
+
+    pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {
+        disk::read(&self.ifd()?.interpret(path))
+    }
+}
+
+fn listed(ifd: &Ifd, path: IfdPath, is_directory: bool) -> Listed {
+    let metadata = fs::metadata(ifd.on_disk(&path)).ok();
+    Listed {
+        is_directory,
+        class: ifd.tree.directory_of(&path).map(|directory| directory.class),
+        bytes: metadata.as_ref().filter(|_| !is_directory).map(fs::Metadata::len),
+        modified: metadata.and_then(|metadata| metadata.modified().ok()?.try_into().ok()),
+        path,
+    }
+}

@@ -1,0 +1,1 @@
+//! Words, classes, elements, groups, waivers and messages.

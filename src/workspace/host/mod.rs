@@ -1,0 +1,1 @@
+//! Running a shared host: roles, the service, repairs and backups.

@@ -1,0 +1,1 @@
+//! File commands, check-out and check-in.

@@ -1,0 +1,1 @@
+//! Compiling, where-used, impact and reports.
