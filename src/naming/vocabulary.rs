@@ -110,12 +110,19 @@ impl Vocabulary {
         let words: Vec<&str> = name.words().collect();
         let (mut rest, mut phrases) = (words.as_slice(), Vec::new());
         while !rest.is_empty() {
-            let is_known = |count: &usize| self.word(&rest[..*count].join(" ")).is_some();
+            let is_known = |count: &usize| self.is_phrase(&rest[..*count].join(" "));
             let count = (2..=rest.len().min(LONGEST_PHRASE)).rev().find(is_known).unwrap_or(1);
             phrases.push(rest[..count].join(" ").into());
             rest = &rest[count..];
         }
         phrases
+    }
+
+    /// An entry such as `first name`, which is only there to explain FNAME, stays two words.
+    fn is_phrase(&self, words: &str) -> bool {
+        self.word(words).is_some_and(|word| {
+            word.abbreviation.is_some() || word.prime.is_some() || self.class(words).is_some()
+        })
     }
 
     /// `customer name` is `CUST-NAME`.
