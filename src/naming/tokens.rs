@@ -45,6 +45,15 @@ pub fn key(name: &str) -> Name {
     key
 }
 
+/// One letter added, dropped or changed, or two neighbours swapped.
+pub fn is_one_slip_from(typed: &str, meant: &str) -> bool {
+    // With one slip, at least one end of a word of three letters or more is right.
+    let (ours, theirs) = (typed.as_bytes(), meant.as_bytes());
+    (ours.first() == theirs.first() || ours.last() == theirs.last())
+        && typed.len().abs_diff(meant.len()) <= 2
+        && strsim::osa_distance(typed, meant) == 1
+}
+
 #[cfg(test)]
 mod tests {
     use super::key;

@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::key;
+use super::{is_one_slip_from, key};
 use crate::model::{Class, ElementName, Glossary, Name, Word};
 
 /// A name with more readings than this is matched on its likeliest ones only.
 const MOST_READINGS: usize = 256;
 /// The most words that one entry of the glossary is looked for in, as `engineering change order`.
 const LONGEST_PHRASE: usize = 4;
+const LONGEST_TOKEN: usize = 24;
 
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
@@ -67,6 +68,52 @@ impl Vocabulary {
     /// The words that an upper-case token can stand for.
     pub fn meanings(&self, token: &str) -> &[Name] {
         self.meanings.get(token).map_or(&[], Vec::as_slice)
+    }
+
+    /// The words that a token would stand for but for one typing slip, sorted. Short tokens have
+    /// too many such neighbours to tell anything.
+    pub fn near(&self, token: &str) -> Vec<&Name> {
+        let is_near = |known: &str| token.len() + known.len() >= 8 && is_one_slip_from(token, known);
+        let near = self.meanings.iter().filter(|(known, _)| is_near(known));
+        let mut words: Vec<&Name> = near.flat_map(|(_, words)| words).collect();
+        words.sort();
+        words.dedup();
+        words
+    }
+
+    /// The known tokens and numbers that were run together in an unknown one, as in TRANID,
+    /// CURDATE and ADDR1. `None` unless one way of cutting it is plainly the best.
+    pub fn parts<'a>(&self, token: &'a str) -> Option<Vec<&'a str>> {
+        let mut parts = Vec::new();
+        let mut rest = token;
+        while let Some(first) = rest.chars().next() {
+            let end = rest.find(|next: char| next.is_ascii_digit() != first.is_ascii_digit());
+            let run;
+            (run, rest) = rest.split_at(end.unwrap_or(rest.len()));
+            if first.is_ascii_digit() || !self.meanings(run).is_empty() {
+                parts.push(run);
+            } else {
+                parts.extend(self.halves(run)?);
+            }
+        }
+        (parts.len() > 1).then_some(parts)
+    }
+
+    /// English is full of short accidents (PAR-TY, FOR-MAT), so the first half must be three
+    /// letters or more, and one half a prime word or the second a class word.
+    fn halves<'a>(&self, letters: &'a str) -> Option<[&'a str; 2]> {
+        let is_class = |word: &Name| self.class(word).is_some();
+        let is_sound = |[left, right]: &[&str; 2]| {
+            let (firsts, seconds) = (self.meanings(left).first(), self.meanings(right).first());
+            firsts.zip(seconds).is_some_and(|(first, second)| match right.len() {
+                ..=2 => is_class(second) && (self.is_prime(first) || self.abbreviation(second) == right),
+                _ => is_class(second) || self.is_prime(first) || self.is_prime(second),
+            })
+        };
+        let cuts = (3..letters.len().min(LONGEST_TOKEN)).filter_map(|at| letters.split_at_checked(at));
+        let cuts: Vec<[&str; 2]> = cuts.map(Into::into).filter(is_sound).collect();
+        let meaning = |cut: &[&str; 2]| cut.map(|half| self.meanings(half).first());
+        cuts.first().copied().filter(|first| cuts.iter().all(|cut| meaning(cut) == meaning(first)))
     }
 
     /// The meanings to ask a person about: none for a standard abbreviation or a whole word.
