@@ -12,7 +12,8 @@ impl Ded<'_> {
     /// Every element, with the row ids in the same order, which is rising.
     pub fn searchable_names(&self) -> Result<(Names, Vec<i64>)> {
         let mut names = Names::default();
-        let sql = "SELECT id, name, other_keys, nullif(status, 'standard') FROM element ORDER BY id";
+        let sql =
+            "SELECT id, name, other_keys, nullif(status, 'standard') FROM element ORDER BY id";
         let ids = self.rows(sql, [], |row| {
             names.push(row.text(1)?, row.text(2)?, row.optional(3)?.unwrap_or(Status::Standard));
             Ok(row.get(0)?)

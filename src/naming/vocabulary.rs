@@ -73,7 +73,8 @@ impl Vocabulary {
     /// The words that a token would stand for but for one typing slip, sorted. Short tokens have
     /// too many such neighbours to tell anything.
     pub fn near(&self, token: &str) -> Vec<&Name> {
-        let is_near = |known: &str| token.len() + known.len() >= 8 && is_one_slip_from(token, known);
+        let is_near =
+            |known: &str| token.len() + known.len() >= 8 && is_one_slip_from(token, known);
         let near = self.meanings.iter().filter(|(known, _)| is_near(known));
         let mut words: Vec<&Name> = near.flat_map(|(_, words)| words).collect();
         words.sort();
@@ -106,11 +107,14 @@ impl Vocabulary {
         let is_sound = |[left, right]: &[&str; 2]| {
             let (firsts, seconds) = (self.meanings(left).first(), self.meanings(right).first());
             firsts.zip(seconds).is_some_and(|(first, second)| match right.len() {
-                ..=2 => is_class(second) && (self.is_prime(first) || self.abbreviation(second) == right),
+                ..=2 => {
+                    is_class(second) && (self.is_prime(first) || self.abbreviation(second) == right)
+                }
                 _ => is_class(second) || self.is_prime(first) || self.is_prime(second),
             })
         };
-        let cuts = (3..letters.len().min(LONGEST_TOKEN)).filter_map(|at| letters.split_at_checked(at));
+        let cuts =
+            (3..letters.len().min(LONGEST_TOKEN)).filter_map(|at| letters.split_at_checked(at));
         let cuts: Vec<[&str; 2]> = cuts.map(Into::into).filter(is_sound).collect();
         let meaning = |cut: &[&str; 2]| cut.map(|half| self.meanings(half).first());
         cuts.first().copied().filter(|first| cuts.iter().all(|cut| meaning(cut) == meaning(first)))

@@ -55,7 +55,8 @@ impl Corpus {
         if let Some(corpus) = latest.as_ref().filter(|corpus| corpus.origin == origin) {
             return Ok(corpus.clone());
         }
-        let (vocabulary, (names, ids)) = (Vocabulary::new(ded.glossary()?), ded.searchable_names()?);
+        let (vocabulary, (names, ids)) =
+            (Vocabulary::new(ded.glossary()?), ded.searchable_names()?);
         let corpus = Self { origin, vocabulary, names, ids, prose: OnceLock::new() };
         Ok(latest.insert(Arc::new(corpus)).clone())
     }

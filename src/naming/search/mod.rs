@@ -89,7 +89,11 @@ impl<'a> Search<'a> {
 
     /// The best `limit` of the wanted elements that fit every word, and whether they fit for sure.
     /// Guesses are offered only where nothing does.
-    pub fn best(&self, limit: usize, is_wanted: impl Fn(&str, Status) -> bool) -> (Vec<usize>, bool) {
+    pub fn best(
+        &self,
+        limit: usize,
+        is_wanted: impl Fn(&str, Status) -> bool,
+    ) -> (Vec<usize>, bool) {
         let mut tallies = vec![Tally::default(); self.names.rows.len()];
         for marks in &self.marks {
             for (tally, &(points, is_sure)) in tallies.iter_mut().zip(marks) {

@@ -57,7 +57,11 @@ pub struct Term {
 
 impl Term {
     /// `is_used` says whether some element has a word that starts so.
-    pub fn all_in(typed: &str, vocabulary: &Vocabulary, is_used: impl Fn(&str) -> bool) -> Vec<Self> {
+    pub fn all_in(
+        typed: &str,
+        vocabulary: &Vocabulary,
+        is_used: impl Fn(&str) -> bool,
+    ) -> Vec<Self> {
         let mut words: Vec<Name> = Vec::new();
         for token in tokens(typed).take(MOST_TERMS) {
             let token: Name = token.chars().take(LONGEST_TERM).collect();
@@ -66,7 +70,9 @@ impl Term {
                 [phrase] if phrase.contains(' ') => words.extend(phrase.split(' ').map(Name::from)),
                 [] if !is_used(&lower) && vocabulary.near(&upper).is_empty() => {
                     match vocabulary.parts(&upper) {
-                        Some(parts) => words.extend(parts.into_iter().map(Name::from_str_to_lowercase)),
+                        Some(parts) => {
+                            words.extend(parts.into_iter().map(Name::from_str_to_lowercase))
+                        }
                         None => words.push(lower),
                     }
                 }

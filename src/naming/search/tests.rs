@@ -66,7 +66,8 @@ fn the_element_that_was_meant_comes_first() {
 #[test]
 fn guesses_do_not_crowd_sure_matches() {
     let mut names = Names::default();
-    for name in ["customer ship to name", "customer game", "customer name", "customer bill to name"] {
+    for name in ["customer ship to name", "customer game", "customer name", "customer bill to name"]
+    {
         names.push(name, "", Status::Standard);
     }
     let vocabulary = starter::vocabulary();
@@ -74,7 +75,10 @@ fn guesses_do_not_crowd_sure_matches() {
     check("customer name", &["customer name", "customer bill to name", "customer ship to name"]);
     check("cust ga", &["customer game"]);
     check("customer zebra", &[]);
-    check("", &["customer bill to name", "customer game", "customer name", "customer ship to name"]);
+    check(
+        "",
+        &["customer bill to name", "customer game", "customer name", "customer ship to name"],
+    );
 }
 
 #[test]

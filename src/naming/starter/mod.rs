@@ -40,9 +40,11 @@ struct ClassWord {
 pub fn glossary() -> Result<Glossary> {
     let Starter { primes, compounds, words, templates, classes } = toml::from_str(DATA)
         .map_err(|cause| Error::failed(format!("the starter vocabulary is damaged: {cause}")))?;
-    let primes = primes.into_iter().map(|(name, PrimeWord { abbreviations, group, description })| {
-        Word { prime: Some(Prime { group, description }), ..word((name, abbreviations)) }
-    });
+    let primes =
+        primes.into_iter().map(|(name, PrimeWord { abbreviations, group, description })| Word {
+            prime: Some(Prime { group, description }),
+            ..word((name, abbreviations))
+        });
     let compounds =
         compounds.into_iter().map(|(word, others)| Word { word, others, ..Word::default() });
     let mut words: Vec<Word> = words.into_iter().map(word).chain(primes).chain(compounds).collect();
