@@ -33,6 +33,16 @@ impl ValueType {
         }
     }
 
+    /// What a definition gets when nothing says how large it is.
+    pub fn usual_size(self) -> u32 {
+        match self {
+            Self::Alphabetic | Self::Alphanumeric | Self::Character => 30,
+            Self::Binary | Self::PackedDecimal | Self::NumericCharacter => 9,
+            Self::Bits => 8,
+            Self::FloatingPoint | Self::Hexadecimal => 16,
+        }
+    }
+
     /// Whether a scale and a sign mean anything.
     pub fn is_fixed_point(self) -> bool {
         matches!(self, Self::Binary | Self::PackedDecimal | Self::NumericCharacter)
@@ -105,6 +115,18 @@ pub struct Attributes {
 }
 
 impl Attributes {
+    pub fn usual(value_type: ValueType) -> Self {
+        Self { value_type, size: value_type.usual_size(), ..Self::default() }
+    }
+
+    /// For people: `signed packed-decimal 11,2`.
+    pub fn summary(&self) -> String {
+        let signed = if self.signed { "signed " } else { "" };
+        let varying = if self.varying { "varying " } else { "" };
+        let scale = if self.scale == 0 { String::new() } else { format!(",{}", self.scale) };
+        format!("{signed}{varying}{} {}{scale}", self.value_type, self.size)
+    }
+
     /// The type that the usual templates spell.
     pub fn data_type(&self) -> DataType {
         let text = DataType { varying: self.varying, ..DataType::text(self.size) };

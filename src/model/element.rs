@@ -94,6 +94,22 @@ pub enum Nature {
     },
 }
 
+impl Nature {
+    pub fn codes(&self) -> &[Code] {
+        match self {
+            Self::Coded { codes } => codes,
+            _ => &[],
+        }
+    }
+
+    pub fn formula(&self) -> &str {
+        match self {
+            Self::Derived { formula } => formula,
+            _ => "",
+        }
+    }
+}
+
 /// What an element means to people.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -117,6 +133,12 @@ pub struct Meaning {
 pub struct Definition {
     pub attributes: Attributes,
     pub meaning: Meaning,
+}
+
+impl From<Attributes> for Definition {
+    fn from(attributes: Attributes) -> Self {
+        Self { attributes, meaning: Meaning::default() }
+    }
 }
 
 /// One version of an element, whole.

@@ -1,15 +1,18 @@
 //! The plain types that every layer shares. Nothing here reads a file or knows a language.
 
+mod amendment;
 mod attributes;
 mod data_type;
 mod element;
 mod error;
 mod finding;
 mod format;
+mod group;
 mod history;
 mod keyword;
 mod layout;
 pub mod limits;
+mod message;
 mod path;
 mod progress;
 mod settings;
@@ -19,15 +22,18 @@ mod vocabulary;
 mod waiver;
 mod wording;
 
+pub use amendment::*;
 pub use attributes::*;
 pub use data_type::*;
 pub use element::*;
 pub use error::*;
 pub use finding::*;
 pub use format::*;
+pub use group::*;
 pub use history::*;
 pub(crate) use keyword::keyword_enum;
 pub use layout::*;
+pub use message::*;
 pub use path::*;
 pub use progress::*;
 pub use settings::*;

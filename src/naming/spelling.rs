@@ -1,8 +1,10 @@
 //! An element's name in each language.
 
+use serde::Serialize;
+
 use super::key;
 use crate::lang::{Case, LANGUAGES, NameRules};
-use crate::model::{Element, Name, Standard};
+use crate::model::{Attributes, Element, LanguageId, Name, Standard};
 
 /// Spells a mnemonic in a language's case and separator, clear of its reserved words, and short
 /// enough to leave `taken` characters of its length limit for a file's prefix and suffix.
@@ -38,6 +40,26 @@ fn shorten(tokens: &mut Vec<Vec<char>>, room: usize) {
             None => drop(tokens.remove(inner / 2)),
         }
     }
+}
+
+/// How one language declares an element.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Preview {
+    pub language: LanguageId,
+    #[serde(skip)]
+    pub title: &'static str,
+    pub name: String,
+    pub declaration: String,
+}
+
+pub fn previews(mnemonic: &str, attributes: &Attributes) -> Vec<Preview> {
+    let previews = LANGUAGES.iter().map(|language| {
+        let conventions = language.conventions();
+        let name = spell(mnemonic, &conventions.names, 0);
+        let declaration = language.declaration(attributes, &name);
+        Preview { language: conventions.id.clone(), title: conventions.title, name, declaration }
+    });
+    previews.collect()
 }
 
 /// An element as the audit needs it, with every key that finds it.

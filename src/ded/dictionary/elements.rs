@@ -62,6 +62,52 @@ impl Ded<'_> {
         self.row(&sql, [name.as_str()], element)
     }
 
+    /// The versions in force, by name. With a word, only those whose names have it.
+    pub fn elements(&self, word: Option<&str>) -> Result<Vec<Element>> {
+        let sql = format!(
+            "{VERSIONS} WHERE v.version = e.version
+             AND (?1 IS NULL OR instr(' ' || name || ' ', ' ' || ?1 || ' ')) ORDER BY name"
+        );
+        self.rows(&sql, [word], element)
+    }
+
+    /// The versions that wait for a decision, new elements and changes alike, by name.
+    pub fn pending(&self) -> Result<Vec<Element>> {
+        let sql = format!(
+            "{VERSIONS} WHERE v.status = 'proposed' AND v.version >= e.version ORDER BY name"
+        );
+        self.rows(&sql, [], element)
+    }
+
+    /// Frees an element's names until it is put in force again, so that several can swap theirs.
+    pub fn release_keys(&self, name: &ElementName) -> Result<()> {
+        let sql = "DELETE FROM element_key WHERE element = (SELECT id FROM element WHERE name = ?)";
+        self.run(sql, [name.as_str()]).map(drop)
+    }
+
+    /// Refuses a version that could not be put in force for another element's name or alias.
+    pub fn check_keys(&self, element: &Element) -> Result<()> {
+        let standard = naming::standard_of(element);
+        [&standard.mnemonic]
+            .into_iter()
+            .chain(&standard.other_keys)
+            .try_for_each(|key| self.check_key(key, &standard))
+    }
+
+    fn check_key(&self, key: &str, Standard { name, .. }: &Standard) -> Result<()> {
+        let sql =
+            "SELECT name FROM element_key JOIN element ON id = element WHERE key = ? AND name <> ?";
+        match self.row(sql, (key, name.as_str()), |row| row.parsed::<Name>(0))? {
+            None => Ok(()),
+            Some(owner) => Err(Error::refused(format!(
+                "{name} would be called {key}, which is already {owner}"
+            ))
+            .hint(
+                "use that element, add a qualifier, or give one of the words another abbreviation",
+            )),
+        }
+    }
+
     /// Oldest first.
     pub fn versions(&self, name: &ElementName) -> Result<Vec<Element>> {
         self.rows(
@@ -118,10 +164,7 @@ impl Ded<'_> {
         for key in [&standard.mnemonic].into_iter().chain(&standard.other_keys) {
             if self.run("INSERT OR IGNORE INTO element_key VALUES (?, ?)", (key.as_str(), id))? == 0
             {
-                let owners = self.standards_matching(std::slice::from_ref(key), &[])?;
-                let owner: String = owners.iter().map(|owner| owner.name.as_str()).collect();
-                return Err(Error::refused(format!("{} would be called {key}, which is already {owner}", standard.name))
-                    .hint("use that element, add a qualifier, or give one of the words another abbreviation"));
+                self.check_key(key, standard)?;
             }
         }
         Ok(())

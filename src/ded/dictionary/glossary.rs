@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ded::Ded;
 use crate::ded::columns::Columns;
-use crate::model::{Class, Error, Glossary, Name, Prime, Result, Word};
+use crate::model::{Class, Error, Glossary, Name, Prime, Result, Word, WordOrder};
 
 impl Ded<'_> {
     pub fn glossary(&self) -> Result<Glossary> {
@@ -37,9 +37,24 @@ impl Ded<'_> {
 
     /// Adds or replaces the glossary's words, classes and rules, and leaves all others.
     pub fn save_glossary(&self, glossary: &Glossary) -> Result<()> {
-        self.run("INSERT OR REPLACE INTO rule VALUES ('order', ?)", [glossary.order.as_str()])?;
+        self.save_order(glossary.order)?;
         glossary.words.iter().try_for_each(|word| self.save_word(word))?;
-        glossary.classes.iter().try_for_each(|class| self.save_class(class))?;
+        glossary.classes.iter().try_for_each(|class| self.save_class(class))
+    }
+
+    pub fn save_order(&self, order: WordOrder) -> Result<()> {
+        self.run("INSERT OR REPLACE INTO rule VALUES ('order', ?)", [order.as_str()])?;
+        self.glossary_changed()
+    }
+
+    /// It takes the word's class with it.
+    pub fn remove_word(&self, word: &str) -> Result<()> {
+        self.remove_class(word)?;
+        self.run("DELETE FROM word WHERE word = ?", [word]).map(drop)
+    }
+
+    pub fn remove_class(&self, word: &str) -> Result<()> {
+        self.run("DELETE FROM class WHERE word = ?", [word])?;
         self.glossary_changed()
     }
 

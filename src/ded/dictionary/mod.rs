@@ -1,7 +1,9 @@
-//! Words, classes, elements and waivers.
+//! Words, classes, elements, groups, waivers and messages.
 
 mod attributes;
 mod elements;
 mod glossary;
+mod groups;
+mod messages;
 mod revision;
 mod waivers;

@@ -70,6 +70,7 @@ CREATE TABLE element_version (
     proposed_at TEXT NOT NULL,
     PRIMARY KEY (element, version)
 ) STRICT, WITHOUT ROWID;
+CREATE INDEX element_version_proposed ON element_version (element) WHERE status = 'proposed';
 
 -- An empty item stands for the whole file or directory.
 CREATE TABLE waiver (
@@ -81,4 +82,41 @@ CREATE TABLE waiver (
     user        TEXT NOT NULL,
     at          TEXT NOT NULL,
     PRIMARY KEY (ifd, path, item)
+) STRICT, WITHOUT ROWID;
+
+-- What was said of a logical data group, as JSON. A prime word alone is enough to make a group.
+CREATE TABLE data_group (
+    name TEXT PRIMARY KEY,
+    json TEXT NOT NULL
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE message (
+    id      INTEGER PRIMARY KEY,
+    at      TEXT NOT NULL,
+    sender  TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    body    TEXT NOT NULL
+) STRICT;
+
+-- A user, or @group.
+CREATE TABLE recipient (
+    principal TEXT NOT NULL,
+    message   INTEGER NOT NULL REFERENCES message,
+    PRIMARY KEY (principal, message)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE message_read (
+    user    TEXT NOT NULL,
+    message INTEGER NOT NULL REFERENCES message,
+    PRIMARY KEY (user, message)
+) STRICT, WITHOUT ROWID;
+
+-- Mail that has not been delivered yet. `due` is in seconds since 1970.
+CREATE TABLE outbox (
+    message   INTEGER NOT NULL REFERENCES message,
+    principal TEXT NOT NULL,
+    attempts  INTEGER NOT NULL DEFAULT 0,
+    due       INTEGER NOT NULL DEFAULT 0,
+    failure   TEXT,
+    PRIMARY KEY (message, principal)
 ) STRICT, WITHOUT ROWID;

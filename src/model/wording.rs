@@ -1,0 +1,14 @@
+//! Counts and times as every front end words them.
+
+/// `1 file`, `2 files`: for nouns whose plural takes an s.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    match count.to_string().as_str() {
+        "1" => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    }
+}
+
+/// A moment in the user's time zone, to the minute.
+pub fn when(at: jiff::Timestamp) -> String {
+    at.to_zoned_datetime(jiff::tz::TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string()
+}
