@@ -62,6 +62,7 @@ pub struct Builder {
     pub(super) names: FxHashMap<Name, usize>,
     pub(super) indexed: usize,
     pub(super) brought: usize,
+    pub(super) has_lost_track: bool,
 }
 
 const NOTHING: &Inherited = &Inherited { usage: None, sign: None, is_synchronized: false };
@@ -85,6 +86,7 @@ impl Builder {
             names: FxHashMap::default(),
             indexed: 0,
             brought: 0,
+            has_lost_track: false,
         }
     }
 
@@ -197,6 +199,7 @@ impl Builder {
 
     /// Something of unknown size stands here, so the groups around it have none either.
     pub fn lose_track(&mut self) {
+        self.has_lost_track = true;
         if self.open.last().is_some_and(|last| last.shape == Shape::Elementary) {
             self.close();
         }

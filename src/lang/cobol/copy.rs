@@ -10,7 +10,7 @@ use super::scanner::Scanner;
 use super::statement::{CopyStatement, Parser, ReplaceStatement, starts_copy, starts_replace};
 use super::token::{Kind, Lookahead, Place, Token};
 use crate::lang::{Include, IncludeChain, Input, Member, Members};
-use crate::model::{Error, Margins, Result};
+use crate::model::{Error, Margins, Result, limits};
 
 /// One include statement that was carried out.
 pub struct Inclusion {
@@ -26,7 +26,7 @@ pub struct Inclusions {
     pub list: Vec<Inclusion>,
     /// The statements that could not be carried out.
     pub errors: Vec<(Place, Error)>,
-    /// The statements that are left to the compiler, by their first token's place.
+    /// The statements that are left to the compiler, in order.
     pub left: Vec<Vec<Token<'static>>>,
 }
 
@@ -121,7 +121,7 @@ pub fn preprocess<'a>(
             None => return tokens.source.library.inclusions,
             Some((_, Ok(ReplaceStatement::Only(replacements)))) => in_force = vec![replacements],
             Some((place, Ok(ReplaceStatement::Also(_))))
-                if in_force.len() >= crate::model::limits::NESTING_DEPTH =>
+                if in_force.len() >= limits::NESTING_DEPTH =>
             {
                 inclusions.errors.push((
                     place,

@@ -1,7 +1,7 @@
 //! Telling a file's format and tab width from its text, where no setting gives them.
 
 use super::lines::{LineKind, Lines, has_indicator};
-use super::words::level_number;
+use super::words::{level_number, starts_statement};
 use crate::lang::Input;
 use crate::model::{Columns, Encoding, Margins};
 
@@ -38,7 +38,9 @@ pub fn columns(text: &str, tab_width: u8) -> Columns {
             }
             LineKind::Comment if line.left.is_empty() || code.starts_with(['>', '*']) => {}
             LineKind::Comment | LineKind::Continuation => fixed += 1,
-            LineKind::Stray if code.contains('.') || !line.right.is_empty() => {
+            LineKind::Stray
+                if code.contains('.') || !line.right.is_empty() || is_statement(code) =>
+            {
                 opens_free |= is_first && !is_half_typed(code);
                 free += 1;
             }
@@ -54,6 +56,10 @@ pub fn columns(text: &str, tab_width: u8) -> Columns {
     }
     let is_free = free > either.max(fixed.min(1)) || free > fixed && (opens_free || free > 1);
     if is_free { Columns::FREE } else { Columns::FIXED }
+}
+
+fn is_statement(code: &str) -> bool {
+    code.split_once(' ').is_some_and(|(verb, _)| starts_statement(verb))
 }
 
 fn is_half_typed(code: &str) -> bool {

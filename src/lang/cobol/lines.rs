@@ -1,6 +1,6 @@
 //! The reference format: which part of a line is code, and which lines hold none.
 
-use super::words::{is_one_of, level_number};
+use super::words::{is_one_of, level_number, starts_statement};
 use crate::model::{Columns, Encoding, Margins};
 use crate::text::Ruler;
 
@@ -212,6 +212,9 @@ fn is_in_margin(sequence: &str, rest: &str) -> bool {
         let is_level = first.len() == 2 && !rest.contains("DIVISION") && !rest.contains("SECTION");
         return starts_name
             || is_level && runs_on && after.is_some_and(|b| b.is_ascii_alphabetic());
+    }
+    if runs_on && label.contains(' ') && starts_statement(first) && !rest.starts_with(" 0") {
+        return true;
     }
     let is_word = last.is_ascii_alphabetic() || last == b'-';
     is_word && !rest.starts_with([' ', '\t']) && !rest.is_empty() && (runs_on || after.is_none())

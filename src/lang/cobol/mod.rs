@@ -23,6 +23,8 @@ mod scanner;
 mod splice;
 mod statement;
 mod template;
+#[cfg(test)]
+mod tests;
 mod token;
 mod usage;
 mod wanted;

@@ -4,7 +4,7 @@ use super::builder::{Builder, Open, Shape, sum};
 use super::clauses::{Clauses, Tokens, USAGE};
 use super::representation::spell;
 use super::token::{Kind, Token};
-use super::words::{Keyword, is_one_of};
+use super::words::{Keyword, is_name, is_one_of};
 use crate::model::{Entry, EntryKind, Name, limits};
 
 /// Types made of types double with each line.
@@ -28,6 +28,8 @@ impl Builder {
         match self.constants.get(&key(name)) {
             Some(value) => Ok(*value),
             None if name.starts_with([':', '(', '\'', '"']) => Ok(None),
+            // Another copybook may declare it. A single word is likelier to be a slip.
+            None if is_name(name) && (name.contains('-') || self.has_lost_track) => Ok(None),
             None => Err(format!("{name} is neither a number nor a constant declared before it")),
         }
     }
