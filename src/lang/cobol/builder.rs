@@ -92,7 +92,6 @@ impl Builder {
 
     /// `entry` has its name, level and lines. `flaw` is a fault that leaves its clauses readable.
     pub fn add(&mut self, entry: Entry, clauses: &Clauses, place: Place, flaw: Option<String>) {
-        let name = entry.name.clone();
         let added = match clauses.level {
             66 | 78 | 88 if clauses.fault.is_some() => {
                 Err(clauses.fault.clone().unwrap_or_default())
@@ -108,6 +107,7 @@ impl Builder {
             }
         };
         if let Some(message) = added.err().or(flaw) {
+            let name = clauses.name.map(|name| Name::from(&*name.text)).unwrap_or_default();
             self.faults.push(Fault { place, name, message });
         }
     }

@@ -36,6 +36,10 @@ impl<'a> Typed<'a> {
         }
     }
 
+    fn before(&self, token: &Token) -> String {
+        [self.left, &self.code[..token.place.start as usize]].concat()
+    }
+
     /// The tokens before the first period, with a level number in front if none was typed.
     fn tokens(&self) -> Vec<Token<'_>> {
         let typed = Scanner::free(&self.code).take_while(|token| token.kind != Kind::Period);
@@ -157,75 +161,65 @@ pub fn complete(file: &Written, number: u32, change: Change) -> Result<Edit> {
         return Err(Error::invalid("completing a line needs a name and a declaration"));
     };
     let (name, mut wanted) = (checked_name(name)?, Wanted::read(declaration)?);
-    let line = file.line(number).unwrap_or_else(|| {
-        let mut lines = file.lines.clone();
-        lines.by_ref().for_each(drop);
-        Line {
-            number,
-            kind: LineKind::Blank,
-            start: 0,
-            left: "",
-            code: "",
-            right: "",
-            ruler: lines.ruler(),
-        }
-    });
-    let (typed, fitter) = (Typed::on(&line), Fitter(line.ruler));
+    let line = file.line(number).unwrap_or_else(|| line_after_end(file, number));
+    let (typed, ruler) = (Typed::on(&line), line.ruler);
     let tokens = typed.tokens();
-    let typed_level = tokens.first().filter(|level| level.level() != Some(0));
-    let (level, indent) =
-        position(file, number, typed_level.map(|level| &*level.text), fitter.margin());
-    let level_value = level_number(&level).unwrap_or(5);
-    if wanted.length.is_some() && level_value >= 49 {
+    let clauses = Clauses::parse(0, &tokens);
+    let (mut text, level) = opening(file, &line, &typed, &clauses);
+    if wanted.length.is_some() && level >= 49 {
         return Err(Error::refused(format!("a level {level} cannot hold a level-49 pair"))
             .hint("type a lower level"));
     }
-    wanted.overrule(&file.groups_from(group_at(file.layout, number, level_value)));
+    wanted.overrule(&file.groups_from(group_at(file.layout, number, level)));
     wanted.follow_case(file.picture_near(number));
-    let clauses = Clauses::parse(level_value, &tokens);
-    let mut text = typed.left.to_owned();
-    let pad = |text: &mut String, column: usize| {
-        text.push_str(&" ".repeat(column.saturating_sub(line.ruler.width(text))))
-    };
-    let before = |token: &Token| &typed.code[..token.place.start as usize];
-    match typed_level.filter(|_| !typed.is_in_margin) {
-        Some(level) => text.push_str(before(level)),
-        None => pad(&mut text, indent),
-    }
-    let indent = line.ruler.width(&text);
-    text.push_str(&level);
-    match typed_level.zip(clauses.name) {
-        Some((level, name)) => {
-            text.push_str(&typed.code[level.place.end as usize..name.place.start as usize])
-        }
-        None => text.push(' '),
-    }
-    text.push_str(name);
+    let indent = ruler.width(text.trim_ascii_end().trim_end_matches(|c: char| c.is_ascii_digit()));
     let (leading, trailing) = other_clauses(&clauses);
-    text.push_str(&leading);
+    text.extend([name, &leading]);
     if let Some(pair) = wanted.pair(name, indent + 3) {
         text.extend([&trailing, ".", &pair]);
     } else {
-        text.push(' ');
-        if let Some(picture) =
-            tokens.iter().find(|token| token.is(Keyword::Picture)).filter(|_| !typed.is_in_margin)
-        {
-            pad(&mut text, line.ruler.width(&[typed.left, before(picture)].concat()));
-        }
-        text.extend([&wanted.clauses.representation, &trailing].map(String::as_str));
+        let picture = tokens.iter().find(|token| token.is(Keyword::Picture) && !typed.is_in_margin);
+        let column = picture.map_or(0, |picture| ruler.width(&typed.before(picture)));
+        text.push_str(&" ".repeat(column.saturating_sub(ruler.width(&text)).max(1)));
+        text.extend([wanted.clauses.representation, trailing]);
     }
     if !goes_on(file, &line) {
         text.push('.');
     }
-    let after_period = Scanner::free(&typed.code).find(|token| token.kind == Kind::Period);
-    let rest = after_period.map(|period| typed.code[period.place.end as usize..].trim_ascii_end());
-    match (rest, line.floating_comment()) {
-        (Some(rest), _) => text.push_str(rest),
-        (None, Some(comment)) => text.extend([" ", comment]),
-        (None, None) => {}
+    match Scanner::free(&typed.code).find(|token| token.kind == Kind::Period) {
+        Some(period) => text.push_str(typed.code[period.place.end as usize..].trim_ascii_end()),
+        None => text.extend(line.floating_comment().into_iter().flat_map(|comment| [" ", comment])),
     }
-    let (left, code) = text.split_at(line.ruler.index_of(&text, fitter.margin() + 1));
-    Ok(Edit { lines: number..number + 1, replacement: fit_all(fitter, left, code, line.right) })
+    let (left, code) = text.split_at(ruler.index_of(&text, Fitter(ruler).margin() + 1));
+    Ok(Edit {
+        lines: number..number + 1,
+        replacement: fit_all(Fitter(ruler), left, code, line.right),
+    })
+}
+
+fn line_after_end(file: &Written, number: u32) -> Line<'static> {
+    let mut lines = file.lines.clone();
+    lines.by_ref().for_each(drop);
+    let (kind, ruler) = (LineKind::Blank, lines.ruler());
+    Line { number, kind, start: 0, left: "", code: "", right: "", ruler }
+}
+
+/// The line up to the name, and its level: as typed, or else as the entries around it have them.
+fn opening(file: &Written, line: &Line, typed: &Typed, clauses: &Clauses) -> (String, u16) {
+    let typed_level = clauses.tokens.first().filter(|level| level.level() != Some(0));
+    let margin = Fitter(line.ruler).margin();
+    let (level, indent) =
+        position(file, line.number, typed_level.map(|level| &*level.text), margin);
+    let start = match typed_level.filter(|_| !typed.is_in_margin) {
+        Some(level) => typed.before(level),
+        None => {
+            typed.left.to_owned() + &" ".repeat(indent.saturating_sub(line.ruler.width(typed.left)))
+        }
+    };
+    let gap = typed_level.zip(clauses.name).map_or(" ", |(level, name)| {
+        &typed.code[level.place.end as usize..name.place.start as usize]
+    });
+    ([&start, &level, gap].concat(), level_number(&level).unwrap_or_default())
 }
 
 /// The typed clauses that stay: those that must follow the name, and the rest.

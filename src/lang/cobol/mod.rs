@@ -11,6 +11,7 @@ mod fit;
 mod format;
 mod lines;
 mod picture;
+mod problems;
 mod reader;
 mod recognise;
 mod record;

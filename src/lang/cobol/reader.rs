@@ -4,11 +4,14 @@ use super::builder::{Builder, Fault, bad_level};
 use super::clauses::{Clauses, Tokens};
 use super::copy::{self, Inclusions};
 use super::format;
-use super::lines::{Line, LineKind};
-use super::token::{Kind, Place, Token};
+use super::problems::{STRAY, problems};
+use super::token::{Kind, Token};
 use super::words::{Keyword, is_one_of, is_reserved, starts_statement};
-use crate::lang::{Input, include_problem};
-use crate::model::{Entry, EntryKind, Error, Layout, Margins, Name, Problem};
+use crate::lang::Input;
+use crate::model::{Entry, EntryKind, Layout, Name};
+
+/// Text with no periods is read in parts of this many tokens, so that it cannot fill the memory.
+const LONGEST_SENTENCE: usize = 1 << 20;
 
 pub fn read(input: &Input) -> Layout {
     let margins = format::margins(input);
@@ -22,24 +25,26 @@ pub fn read(input: &Input) -> Layout {
     };
     let mut sentence = Vec::with_capacity(16);
     let mut in_exec = false;
-    let mut members = Vec::new();
     let inclusions = copy::preprocess(input, margins, |token, inclusions| match token.kind {
         _ if in_exec && token.kind != Kind::Period => in_exec = !token.is(Keyword::EndExec),
         Kind::Word if token.is(Keyword::Exec) && (sentence.is_empty() || token.starts_line) => {
-            in_exec = true
+            in_exec = true;
         }
         Kind::Comma => {}
         Kind::Period | Kind::Stray | Kind::MissingMember | Kind::SystemMember => {
             in_exec = false;
-            members.extend(inclusions.list.iter().skip(members.len()).map(|one| one.file));
-            reader.sentence(&sentence, token.kind != Kind::Stray, &members);
+            reader.sentence(&sentence, token.kind != Kind::Stray, inclusions);
             sentence.clear();
             reader.interruption(&token);
         }
-        _ => sentence.push(token),
+        _ => {
+            if sentence.len() == LONGEST_SENTENCE {
+                reader.sentence(&std::mem::take(&mut sentence), false, inclusions);
+            }
+            sentence.push(token);
+        }
     });
-    members.extend(inclusions.list.iter().skip(members.len()).map(|one| one.file));
-    reader.sentence(&sentence, false, &members);
+    reader.sentence(&sentence, false, &inclusions);
     reader.builder.close_from(1);
     let Reader { builder: Builder { entries, faults, .. }, is_program, .. } = reader;
     let problems = problems(faults, &inclusions, input, margins);
@@ -66,28 +71,32 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// `members` gives each inclusion's file.
-    fn sentence(&mut self, mut tokens: Tokens, has_period: bool, members: &[u16]) {
-        while let [first, ..] = tokens {
-            let mut length =
-                (1..tokens.len()).find(|at| starts_entry(&tokens[*at..])).unwrap_or(tokens.len());
-            match first.level().filter(|_| self.part != Part::Other) {
-                Some(level) if self.part == Part::Data || looks_like_data(&tokens[..length]) => {
-                    // Unnamed entries with no periods end one another.
-                    let end = (1..length)
-                        .find(|at| starts_unnamed_entry(&tokens[at - 1..]))
-                        .unwrap_or(length);
-                    let clauses = Clauses::parse(level, &tokens[..end]);
-                    length = clauses.tokens.len();
-                    self.entry(&clauses, has_period && length == tokens.len(), members);
-                }
-                _ => self.other(&tokens[..length]),
+    /// Where periods are missing, a sentence holds several entries.
+    fn sentence(&mut self, mut tokens: Tokens, has_period: bool, inclusions: &Inclusions) {
+        while !tokens.is_empty() {
+            let starts = |at: &usize| {
+                starts_entry(&tokens[*at..]) || starts_unnamed_entry(&tokens[at - 1..])
+            };
+            let mut part;
+            (part, tokens) =
+                tokens.split_at((1..tokens.len()).find(starts).unwrap_or(tokens.len()));
+            while let Some(level) = part.first().and_then(Token::level)
+                && (self.part == Part::Data
+                    || self.part == Part::Statements && looks_like_data(part))
+            {
+                let clauses = Clauses::parse(level, part);
+                part = &part[clauses.tokens.len()..];
+                self.entry(
+                    &clauses,
+                    has_period && part.is_empty() && tokens.is_empty(),
+                    inclusions,
+                );
             }
-            tokens = &tokens[length..];
+            self.other(part);
         }
     }
 
-    fn entry(&mut self, clauses: &Clauses, has_period: bool, members: &[u16]) {
+    fn entry(&mut self, clauses: &Clauses, has_period: bool, inclusions: &Inclusions) {
         let [first, ..] = clauses.tokens else { return };
         let place =
             clauses.tokens.last().map_or(first.place, |last| first.place.through(last.place));
@@ -103,8 +112,7 @@ impl Reader<'_> {
         let kind = if is_filler { EntryKind::Filler } else { EntryKind::Field };
         let mut entry = Entry::new(name, kind, clauses.level, place.line);
         entry.last_line = place.last_line;
-        entry.member =
-            (place.inclusion as usize).checked_sub(1).and_then(|at| members.get(at)).copied();
+        entry.member = inclusions.get(place.inclusion).map(|inclusion| inclusion.file);
         let flaw = (!has_period).then(|| "it does not end with a period".to_owned());
         (self.part, self.labels) = (Part::Data, 0);
         self.builder.add(entry, clauses, place, flaw);
@@ -182,8 +190,6 @@ impl Reader<'_> {
     }
 }
 
-const STRAY: &str = "the line starts left of area A, in a file that is in fixed format";
-
 /// Whether a line starts with a level number and a name, so that what came before lacks a period.
 fn starts_entry(tokens: Tokens) -> bool {
     let [level, name, rest @ ..] = tokens else { return false };
@@ -224,71 +230,4 @@ fn looks_like_data(tokens: Tokens) -> bool {
     };
     tokens.iter().take(3).any(is_clause)
         || matches!(tokens, [level, name] if level.text.starts_with('0') && name.is_name() && name.keyword.is_none())
-}
-
-fn problems(
-    faults: Vec<Fault>,
-    inclusions: &Inclusions,
-    input: &Input,
-    margins: Margins,
-) -> Vec<Problem> {
-    let mut problems: Vec<Problem> = inclusions
-        .errors
-        .iter()
-        .map(|(place, error)| inclusions.problem(*place, error.clone()))
-        .collect();
-    if faults.is_empty() {
-        return problems;
-    }
-    let is_cut = |line: &Line| line.kind != LineKind::Comment && line.is_cut();
-    let cut: Vec<Line> = format::lines(input, margins).filter(is_cut).collect();
-    for Fault { place, name, message } in faults {
-        let subject = if name.is_empty() { "this entry" } else { &name };
-        let next_cut = cut.get(cut.partition_point(|line| line.number < place.line));
-        let (why, hint) = match next_cut.filter(|line| {
-            place.inclusion == 0
-                && line.number <= place.last_line + u32::from(line.code.trim().is_empty())
-        }) {
-            Some(line) => (
-                format!(
-                    "its text is cut off by column {}, before '{}'",
-                    line.ruler.margins.columns.right.unwrap_or_default(),
-                    line.right.trim()
-                ),
-                "move the text left or onto the next line, or set the file's margins or tab width",
-            ),
-            None if message == STRAY => {
-                (message, "indent it to column 8 or beyond, or set the file's margins to free")
-            }
-            None => {
-                (message, "write it as a level, a name and clauses, as in 05 CUST-NAME PIC X(35).")
-            }
-        };
-        let message = format!("cannot read {subject}: {why}");
-        problems.push(match place.inclusion {
-            0 => Problem {
-                name: Some(name).filter(|name| !name.is_empty()),
-                ..Problem::unreadable(place.line, message).hint(hint)
-            },
-            _ => inclusions.problem(place, Error::invalid(message).hint(hint)),
-        });
-    }
-    problems.sort_by_key(|problem| problem.line);
-    problems
-}
-
-impl Inclusions {
-    /// A problem at this file's own include statement, which names the place in the member.
-    fn problem(&self, place: Place, error: Error) -> Problem {
-        let outermost =
-            std::iter::successors(Some(place), |place| Some(self.get(place.inclusion)?.statement));
-        let line = outermost.last().unwrap_or(place).line;
-        include_problem(
-            line,
-            match self.member(place.inclusion) {
-                Some(member) => error.at(format_args!("{}:{}", member.path.display(), place.line)),
-                None => error,
-            },
-        )
-    }
 }

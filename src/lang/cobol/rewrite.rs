@@ -2,9 +2,11 @@
 
 use super::clauses::{Clauses, PICTURE, Tokens};
 use super::rename;
+use super::representation::spell;
 use super::splice::{self, Splice};
 use super::token::{Kind, Token};
-use super::wanted::{Wanted, checked_name};
+use super::wanted::{LONGEST_NAME, Wanted, checked_name};
+use super::words::Keyword;
 use super::written::Written;
 use crate::lang::Change;
 use crate::model::{EntryKind, Error, Result};
@@ -42,7 +44,7 @@ pub fn item(file: &Written, index: usize, change: Change) -> Result<Edit> {
             names.extend(pair.into_iter().filter_map(|part| {
                 let suffix = file.layout.entries[part].name.strip_prefix(entry.name.as_str())?;
                 Some((part, format!("{name}{suffix}")))
-                    .filter(|(_, name)| name.len() <= super::wanted::LONGEST_NAME)
+                    .filter(|(_, name)| name.len() <= LONGEST_NAME)
             }));
         }
         splices.extend(rename::splices(file, &names)?);
@@ -139,7 +141,7 @@ fn with_pair(
     let mut splices: Vec<Splice> =
         clauses.representation().map(|clause| removal(file, clause)).collect();
     // A value describes the text, not the length before it.
-    let value = clauses.tokens.iter().position(|token| token.is(super::words::Keyword::Value));
+    let value = clauses.tokens.iter().position(|token| token.is(Keyword::Value));
     let value = value.map(|start| {
         let end = bytes(clauses.values).end;
         let rest = &clauses.tokens[start..];
@@ -147,8 +149,7 @@ fn with_pair(
     });
     splices.extend(value.map(|value| removal(file, value)));
     let indent = clauses.tokens.first().map_or(0, |level| file.column(level)) + 3;
-    let value =
-        value.map(|value| format!(" {}", super::representation::spell(value))).unwrap_or_default();
+    let value = value.map(|value| format!(" {}", spell(value))).unwrap_or_default();
     let pair = format!("{}{value}.", wanted.pair(name, indent).unwrap_or_default());
     let moved = lone_period(file, clauses, &splices);
     let end = period.place.end as usize;

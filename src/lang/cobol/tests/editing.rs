@@ -98,7 +98,7 @@ fn changes_an_item() {
             "05 CUST-NAME    PIC X(35) VALUE 'A'.",
         ),
         ("05 a picture is x.", 1, "", packed, "05 a picture is s9(9)v99 comp-3."),
-        ("05 A COMP PIC 9 OCCURS 2.", 1, "", TEXT, "05 A PIC X(35) OCCURS 2."),
+        ("05 A COMP PIC 9 OCCURS 2.", 1, "", TEXT, "05 A      PIC X(35) OCCURS 2."),
         ("05 A PIC S9\n     SIGN LEADING.", 2, "", TEXT, "05 A PIC X(35)."),
         ("05 A COMP-2.", 1, "", packed, "05 A PIC S9(9)V99 COMP-3."),
         ("05 A PIC X.", 1, "", "05 N COMP-2.", "05 A COMP-2."),
