@@ -50,7 +50,11 @@ fn judge(sentence: &[Token]) -> Likeness {
         }
         _ => false,
     };
+    let ends_scope = |token: &Token| {
+        token.starts_line && is_one_of(&token.text, &["END-IF", "END-EVALUATE", "END-PERFORM"])
+    };
     match sentence {
+        _ if sentence.iter().any(ends_scope) => Likeness::Sure,
         [first, second, ..]
             if second.is(Keyword::Division)
                 && is_one_of(

@@ -153,6 +153,7 @@ fn recognises_cobol_alone() {
     for (head, is_sure) in [
         ("       01 R.\n           05 A PIC X.\n", true),
         ("identification division.\n", true),
+        ("           IF A = B\n              EXIT\n           END-IF.\n", true),
         ("           88 OK VALUE 'Y'.\n", true),
         (" DCL 1 R,\n   2 A PIC '999',\n   2 B CHAR(3);\n", false),
         ("Take 5 pictures.\n10 people came.\nCopy this down.\n", false),
