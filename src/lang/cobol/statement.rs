@@ -85,9 +85,7 @@ impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
         let keyword = self.taken.first().and_then(|first| first.keyword);
         let is_sql =
             keyword == Some(Keyword::Exec) && self.take_word("SQL") && self.take_word("INCLUDE");
-        let is_name = |next: &Token| {
-            !next.is(Keyword::EndExec) && !(next.starts_line && next.level().is_some())
-        };
+        let is_name = |next: &Token| !is_past_statement(next);
         let name = self.rest.peek(0).is_some_and(is_name).then(|| self.take_name()).flatten();
         let member =
             name.ok_or_else(|| malformed("the include statement names no member"))?.unquoted();
@@ -137,11 +135,7 @@ impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
                 ));
             }
             replacements.push(Replacement { extent, old, new });
-            let ends = |next: &Token| {
-                next.kind == Kind::Period
-                    || next.is(Keyword::EndExec)
-                    || next.starts_line && next.level().is_some()
-            };
+            let ends = |next: &Token| next.kind == Kind::Period || is_past_statement(next);
             while self.rest.next_if(|next| next.kind == Kind::Comma).is_some() {}
             let is_level_operand = self.rest.peek(1).is_some_and(|next| next.is(Keyword::By));
             if self.rest.peek(0).is_none_or(ends) && !is_level_operand {
@@ -189,6 +183,11 @@ impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
         }
         Ok(text_words(tokens))
     }
+}
+
+/// END-EXEC, or the next entry after a statement that lacks its period.
+fn is_past_statement(token: &Token) -> bool {
+    token.is(Keyword::EndExec) || token.starts_line && token.level().is_some()
 }
 
 fn malformed(message: &str) -> Error {
