@@ -2,7 +2,7 @@
 
 use super::output::Report;
 use super::{Exit, Session, keyword};
-use crate::model::{Attributes, Name, Result, Status};
+use crate::model::{Name, Result, Status};
 use crate::workspace::search::{Hit, Query};
 
 #[derive(clap::Subcommand)]
@@ -48,14 +48,12 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 }
 
 fn row(Hit { standard, description, .. }: &Hit) -> [String; 5] {
-    let Attributes { value_type, size, scale, .. } = *standard.attributes;
-    let scale = if scale == 0 { String::new() } else { format!(",{scale}") };
     let mut lines = description.lines();
     let first_line = lines.next().unwrap_or_default();
     [
         standard.name.to_string(),
         standard.mnemonic.to_string(),
-        format!("{value_type}({size}{scale})"),
+        standard.attributes.summary(),
         standard.status.to_string(),
         format!("{first_line}{}", if lines.next().is_some() { " ..." } else { "" }),
     ]

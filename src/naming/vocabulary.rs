@@ -1,5 +1,7 @@
 //! The glossary, indexed: from abbreviations to words and back.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::{is_one_slip_from, key};
@@ -9,6 +11,7 @@ use crate::model::{Class, ElementName, Glossary, Name, Word};
 const MOST_READINGS: usize = 256;
 /// The most words that one entry of the glossary is looked for in, as `engineering change order`.
 const LONGEST_PHRASE: usize = 4;
+/// Longer than any two words that a programmer runs together.
 const LONGEST_TOKEN: usize = 24;
 
 #[derive(Clone, Debug, Default)]
@@ -65,6 +68,33 @@ impl Vocabulary {
         self.word(word).is_some_and(|word| word.prime.is_some())
     }
 
+    /// Whether an upper-case token can stand for a prime word.
+    pub fn can_be_prime(&self, token: &str) -> bool {
+        self.meanings(token).iter().any(|word| self.is_prime(word))
+    }
+
+    /// The likeliest word for a token, if someone chose its abbreviation. A harvest chooses none
+    /// for the words that it learns, so what rests on this stays the same after one.
+    pub fn established(&self, token: &str) -> Option<&Name> {
+        self.meanings(token).first().filter(|word| {
+            let abbreviation = self.word(word).and_then(|word| word.abbreviation.as_ref());
+            abbreviation.is_some() && abbreviation != learned(word).abbreviation.as_ref()
+        })
+    }
+
+    /// Whether an upper-case token is neither known nor made of known ones.
+    pub fn is_strange(&self, token: &str) -> bool {
+        self.meanings(token).is_empty() && self.parts(token).is_none()
+    }
+
+    /// The same with more words, which replace those that are there.
+    pub fn with_words(&self, words: &[Word]) -> Self {
+        let mut glossary = self.glossary.clone();
+        let all = glossary.words.iter().chain(words).map(|word| (&word.word, word));
+        glossary.words = all.collect::<BTreeMap<_, _>>().into_values().cloned().collect();
+        Self::new(glossary)
+    }
+
     /// The words that an upper-case token can stand for.
     pub fn meanings(&self, token: &str) -> &[Name] {
         self.meanings.get(token).map_or(&[], Vec::as_slice)
@@ -85,6 +115,9 @@ impl Vocabulary {
     /// The known tokens and numbers that were run together in an unknown one, as in TRANID,
     /// CURDATE and ADDR1. `None` unless one way of cutting it is plainly the best.
     pub fn parts<'a>(&self, token: &'a str) -> Option<Vec<&'a str>> {
+        if token.len() > LONGEST_TOKEN {
+            return None;
+        }
         let mut parts = Vec::new();
         let mut rest = token;
         while let Some(first) = rest.chars().next() {
@@ -114,7 +147,7 @@ impl Vocabulary {
             })
         };
         let cuts =
-            (3..letters.len().min(LONGEST_TOKEN)).filter_map(|at| letters.split_at_checked(at));
+            (3..letters.len()).filter_map(|at| letters.split_at_checked(at));
         let cuts: Vec<[&str; 2]> = cuts.map(Into::into).filter(is_sound).collect();
         let meaning = |cut: &[&str; 2]| cut.map(|half| self.meanings(half).first());
         cuts.first().copied().filter(|first| cuts.iter().all(|cut| meaning(cut) == meaning(first)))
@@ -127,22 +160,36 @@ impl Vocabulary {
         if meanings.len() < 2 || meanings.iter().any(is_settled) { &[] } else { meanings }
     }
 
-    /// The element names that a key can spell, likeliest first. An unknown token is its own word.
+    /// The element names that a key can spell, likeliest first. An unknown token is the words that
+    /// were run together in it, or else its own word.
     pub fn readings(&self, key: &str) -> Vec<ElementName> {
         let mut readings = vec![Name::default()];
         for token in key.split('-') {
-            let itself = [Name::from(token.to_lowercase())];
-            let known = self.meanings(token);
-            let words = if known.is_empty() { &itself } else { known };
-            let extend = |start: &Name, word: &Name| match start.is_empty() {
-                true => word.clone(),
-                false => [start, " ", word].into_iter().collect(),
+            readings = match self.meanings(token) {
+                [] => {
+                    let parts = self.parts(token).into_iter().flatten();
+                    let apart = parts.fold(None, |apart: Option<Vec<Name>>, part| {
+                        Some(self.continued(apart.as_ref().unwrap_or(&readings), part))
+                    });
+                    let whole = self.continued(&readings, token);
+                    apart.into_iter().flatten().chain(whole).take(MOST_READINGS).collect()
+                }
+                _ => self.continued(&readings, token),
             };
-            let longer =
-                readings.iter().flat_map(|start| words.iter().map(|word| extend(start, word)));
-            readings = longer.take(MOST_READINGS).collect();
         }
         readings.into_iter().map(ElementName::trusted).collect()
+    }
+
+    fn continued(&self, starts: &[Name], token: &str) -> Vec<Name> {
+        let itself = [Name::from_str_to_lowercase(token)];
+        let known = self.meanings(token);
+        let words = if known.is_empty() { &itself } else { known };
+        let extend = |start: &Name, word: &Name| match start.is_empty() {
+            true => word.clone(),
+            false => [start, " ", word].into_iter().collect(),
+        };
+        let longer = starts.iter().flat_map(|start| words.iter().map(|word| extend(start, word)));
+        longer.take(MOST_READINGS).collect()
     }
 
     pub fn abbreviation(&self, word: &str) -> Name {
@@ -182,6 +229,12 @@ impl Vocabulary {
             self.phrases(name).iter().map(|word| self.abbreviation(word)).collect();
         tokens.join("-").into()
     }
+}
+
+/// A word met in a file, which is written as it was met.
+pub fn learned(token: &str) -> Word {
+    let abbreviation = Some(Name::from_str_to_uppercase(token)).filter(|all| *all != first_five(token));
+    Word { word: Name::from_str_to_lowercase(token), abbreviation, ..Word::default() }
 }
 
 fn first_five(word: &str) -> Name {

@@ -1,5 +1,10 @@
 //! One file beside the dictionary: how each of its items finds its element.
 
+mod keys;
+
+use std::sync::OnceLock;
+
+pub use keys::Keys;
 use rustc_hash::FxHashMap;
 
 use super::{Dictionary, FileWaivers, Resolution};
@@ -17,6 +22,8 @@ pub struct Subject<'a> {
     waivers: FileWaivers<'a>,
     /// By upper-case item name.
     references: FxHashMap<Name, Vec<&'a CrossReference>>,
+    /// How many items have each upper-case name.
+    namesakes: OnceLock<FxHashMap<Name, usize>>,
 }
 
 /// What must be fetched from the DED for a file to be audited as the whole dictionary would.
@@ -45,6 +52,7 @@ impl<'a> Subject<'a> {
             affixes: FileAffixes::new(&support.header, layout, &dictionary.vocabulary),
             waivers: place.map(|place| dictionary.waivers.for_file(place)).unwrap_or_default(),
             references,
+            namesakes: OnceLock::new(),
         }
     }
 
@@ -67,33 +75,39 @@ impl<'a> Subject<'a> {
         in_record(record).or_else(|| in_record(None)).copied()
     }
 
-    /// The keys to try for an item, in order.
-    fn keys(&self, item: &Entry) -> impl Iterator<Item = Name> {
+    /// The keys under which an item's element is looked for.
+    pub fn keys(&self, item: &Entry) -> Keys {
         let bare = self.affixes.at(item.line).strip(&item.name);
-        let whole = (bare.len() < item.name.len()).then_some(item.name.as_str());
-        [bare].into_iter().chain(whole).map(key)
+        Keys::of(item, bare, self.layout, &self.dictionary.vocabulary)
+    }
+
+    /// The element that an item's cross-reference names, if it is still there.
+    pub fn referenced(&self, item: &Entry) -> Option<&'a Standard> {
+        self.dictionary.elements.named(self.reference(item)?.element.as_str())
     }
 
     pub fn resolve(&self, item: &Entry) -> Resolution<'a> {
-        let elements = &self.dictionary.elements;
-        match self.reference(item).and_then(|reference| elements.named(reference.element.as_str()))
-        {
+        match self.referenced(item).or_else(|| self.by_standard_name(item)) {
             Some(standard) => Resolution::Element(standard),
-            None => self
-                .keys(item)
-                .map(|key| self.dictionary.resolve(&key))
-                .find(|resolution| *resolution != Resolution::Unknown)
-                .unwrap_or(Resolution::Unknown),
+            None => self.keys(item).resolve(self.dictionary),
         }
+    }
+
+    /// The short way to what the keys would find, which most items take.
+    fn by_standard_name(&self, item: &Entry) -> Option<&'a Standard> {
+        let bare = self.affixes.at(item.line).strip(&item.name);
+        let elements = &self.dictionary.elements;
+        let by_key = |key: &str| key.contains('-').then(|| elements.keyed(key)).flatten();
+        by_key(bare).or_else(|| by_key(&key(bare)))
     }
 
     /// Adds everything that [`Subject::resolve`] could look up. It uses only the vocabulary.
     pub fn add_needs(&self, needs: &mut Needs) {
         for (_, item) in self.layout.items() {
             needs.names.extend(self.reference(item).map(|reference| reference.element.clone()));
-            for key in self.keys(item) {
-                needs.names.extend(self.dictionary.vocabulary.readings(&key));
-                needs.keys.push(key);
+            for key in self.keys(item).in_order() {
+                needs.names.extend(self.dictionary.vocabulary.readings(key));
+                needs.keys.push(key.clone());
             }
         }
     }
@@ -120,11 +134,20 @@ impl<'a> Subject<'a> {
                 == affixes.strip(&self.standard_name(standard, item.line)).to_uppercase()
     }
 
+    fn has_namesake(&self, item: &Entry) -> bool {
+        let counts = self.namesakes.get_or_init(|| {
+            let mut counts = FxHashMap::default();
+            for (_, item) in self.layout.items() {
+                *counts.entry(item.name.to_uppercase()).or_default() += 1;
+            }
+            counts
+        });
+        counts.get(&item.name.to_uppercase()).is_some_and(|count| *count > 1)
+    }
+
     /// The cross-reference that says an item is this element, as things stand now.
     pub fn cross_reference(&self, item: &Entry, standard: &Standard) -> CrossReference {
-        let namesakes =
-            self.layout.items().filter(|(_, other)| other.name.eq_ignore_ascii_case(&item.name));
-        let record = self.layout.record_of(item).filter(|_| namesakes.count() > 1);
+        let record = self.layout.record_of(item).filter(|_| self.has_namesake(item));
         let representation = self.dictionary.elements.representation(standard, self.language);
         CrossReference {
             name: item.name.clone(),

@@ -1,0 +1,111 @@
+//! An element's description and code list, from comments and conditions.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Attributes, Code, Definition, ElementName, Entry, Meaning, Name, Nature};
+use crate::naming::{Affixes, Vocabulary, check_definition, key};
+
+const DESCRIPTION_LINES: usize = 10;
+const DESCRIPTION_WIDTH: usize = 40;
+
+/// What the files say about a name.
+#[derive(Default)]
+pub(super) struct Remarks {
+    /// How often each was met.
+    descriptions: BTreeMap<String, usize>,
+    /// For each value, the narrowest condition that has it: its number of values, and its key.
+    codes: BTreeMap<String, (usize, Name)>,
+}
+
+impl Remarks {
+    pub fn of(description: Option<String>, conditions: &[&Entry], affixes: &Affixes) -> Option<Box<Self>> {
+        if description.is_none() && conditions.is_empty() {
+            return None;
+        }
+        let mut remarks = Self::default();
+        remarks.descriptions.extend(description.map(|text| (text, 1)));
+        for condition in conditions {
+            let values = condition.notes.as_ref().map_or(&[][..], |notes| &notes.values);
+            let key = key(affixes.strip(&condition.name));
+            values.iter().for_each(|value| remarks.add_code(value.clone(), (values.len(), key.clone())));
+        }
+        Some(Box::new(remarks))
+    }
+
+    fn add_code(&mut self, value: String, condition: (usize, Name)) {
+        let best = self.codes.entry(value).or_insert_with(|| condition.clone());
+        if condition < *best {
+            *best = condition;
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        for (text, count) in other.descriptions {
+            *self.descriptions.entry(text).or_default() += count;
+        }
+        other.codes.into_iter().for_each(|(value, condition)| self.add_code(value, condition));
+    }
+
+    /// The commonest description, and the codes that the element can hold.
+    pub fn meaning(self, name: &ElementName, attributes: &Attributes, vocabulary: &Vocabulary) -> Meaning {
+        let commonest = self.descriptions.iter().max_by_key(|(text, count)| (**count, text.len()));
+        let (description, long_description) = commonest.map(|(text, _)| folded(text)).unwrap_or_default();
+        let code = |(value, (_, key)): (String, (usize, Name))| Code { value, meaning: code_meaning(&key, name, vocabulary) };
+        let codes: Vec<Code> = self.codes.into_iter().map(code).filter(|code| fits(code, attributes)).collect();
+        let nature = if codes.is_empty() { Nature::Natural } else { Nature::Coded { codes } };
+        Meaning { description, long_description, nature, ..Meaning::default() }
+    }
+}
+
+impl FromIterator<Box<Self>> for Remarks {
+    fn from_iter<T: IntoIterator<Item = Box<Self>>>(all: T) -> Self {
+        let mut merged = Self::default();
+        all.into_iter().for_each(|remarks| merged.merge(*remarks));
+        merged
+    }
+}
+
+/// A condition may belong to an item whose representation lost.
+fn fits(code: &Code, attributes: &Attributes) -> bool {
+    let attributes = Attributes { templates: BTreeMap::new(), ..attributes.clone() };
+    let meaning = Meaning { nature: Nature::Coded { codes: vec![code.clone()] }, ..Meaning::default() };
+    check_definition(&Definition { attributes, meaning }).is_ok()
+}
+
+/// A condition's words, after those that only repeat its element's: `CUST-STATUS-ACTIVE` is active.
+fn code_meaning(key: &str, element: &ElementName, vocabulary: &Vocabulary) -> String {
+    let readings = vocabulary.readings(key);
+    let words: Vec<&str> = readings.iter().take(1).flat_map(ElementName::words).collect();
+    let repeated = words.iter().take_while(|word| element.words().any(|own| own == **word)).count();
+    words[repeated.min(words.len().saturating_sub(1))..].join(" ")
+}
+
+/// As much as fits a short description, in lines, and the rest.
+fn folded(text: &str) -> (String, String) {
+    let mut lines: Vec<String> = Vec::new();
+    let mut words = text.split_whitespace().peekable();
+    while let Some(word) = words.peek() {
+        let (width, count) = (word.chars().count(), lines.len());
+        match lines.last_mut().filter(|line| line.chars().count() + width < DESCRIPTION_WIDTH) {
+            Some(line) => line.extend([" ", word]),
+            None if count < DESCRIPTION_LINES && width <= DESCRIPTION_WIDTH => lines.push((*word).into()),
+            None => break,
+        }
+        words.next();
+    }
+    (lines.join("\n"), words.collect::<Vec<_>>().join(" "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::folded;
+
+    #[test]
+    fn what_does_not_fit_the_short_description_is_kept() {
+        let (short, long) = folded(&"abcdefghi ".repeat(42));
+        assert_eq!(short, ["abcdefghi abcdefghi abcdefghi abcdefghi"; 10].join("\n"));
+        assert_eq!(long, "abcdefghi abcdefghi");
+        let link = "x".repeat(41);
+        assert_eq!(folded(&format!("See {link}")), ("See".to_owned(), link));
+    }
+}
