@@ -33,7 +33,8 @@ pub enum Command {
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
     let Command::Harvest { paths, approve, dry_run, report } = command;
     let (workspace, options) = (session.workspace()?, HarvestOptions { approve, dry_run });
-    let harvest = with_progress("Harvesting", |progress| workspace.harvest(&paths, options, progress))?;
+    let harvest =
+        with_progress("Harvesting", |progress| workspace.harvest(&paths, options, progress))?;
     harvest.failures.iter().for_each(|failure| complain(Severity::Warning, failure));
     session.out.report(report, &harvest, |out| {
         write_elements(out, &harvest)?;
@@ -63,13 +64,17 @@ fn write_elements(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
     out.line("")
 }
 
-fn write_conflict(out: &mut Output, Conflict { element, representations }: &Conflict) -> Result<()> {
+fn write_conflict(
+    out: &mut Output,
+    Conflict { element, representations }: &Conflict,
+) -> Result<()> {
     let warning = Tone::Finding(Severity::Warning);
     out.parts(&[(warning, "conflict"), (Tone::Plain, ": "), (Tone::Strong, element.as_str())])?;
     let rows = representations.iter().map(|representation| {
         let places = &representation.places;
         let shown = if representation.standard { PLACES_SHOWN } else { usize::MAX };
-        let mut named: Vec<_> = places.iter().take(shown).map(|at| format!("{at} {}", at.item)).collect();
+        let mut named: Vec<_> =
+            places.iter().take(shown).map(|at| format!("{at} {}", at.item)).collect();
         named.extend((places.len() > shown).then(|| format!("and {} more", places.len() - shown)));
         let verdict = if representation.standard { "  standard" } else { "  differs" };
         let mut head = Some([verdict.to_owned(), representation.written.to_string()]);
@@ -105,8 +110,13 @@ fn write_totals(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
         let earlier = counted(approved.len(), "earlier proposal");
         out.line(format!("{} {earlier}.", did("Approved", "Would approve")))?;
     }
-    let added = if options.approve { did("Approved", "Would approve") } else { did("Proposed", "Would propose") };
-    let (elements, conflicts) = (counted(plan.elements.len(), "new element"), counted(plan.conflicts.len(), "conflict"));
+    let added = if options.approve {
+        did("Approved", "Would approve")
+    } else {
+        did("Proposed", "Would propose")
+    };
+    let (elements, conflicts) =
+        (counted(plan.elements.len(), "new element"), counted(plan.conflicts.len(), "conflict"));
     out.parts(&[(Tone::Strong, &format!("{added} {elements}; {conflicts}."))])?;
     match options {
         HarvestOptions { dry_run: true, .. } => out.line("Nothing was changed."),

@@ -133,6 +133,12 @@ impl Vocabulary {
         (parts.len() > 1).then_some(parts)
     }
 
+    /// The parts of an unknown token that has some, else the token.
+    pub fn apart<'a>(&self, token: &'a str) -> Vec<&'a str> {
+        let parts = self.meanings(token).is_empty().then(|| self.parts(token));
+        parts.flatten().unwrap_or_else(|| vec![token])
+    }
+
     /// English is full of short accidents (PAR-TY, FOR-MAT), so the first half must be three
     /// letters or more, and one half a prime word or the second a class word.
     fn halves<'a>(&self, letters: &'a str) -> Option<[&'a str; 2]> {
@@ -146,8 +152,7 @@ impl Vocabulary {
                 _ => is_class(second) || self.is_prime(first) || self.is_prime(second),
             })
         };
-        let cuts =
-            (3..letters.len()).filter_map(|at| letters.split_at_checked(at));
+        let cuts = (3..letters.len()).filter_map(|at| letters.split_at_checked(at));
         let cuts: Vec<[&str; 2]> = cuts.map(Into::into).filter(is_sound).collect();
         let meaning = |cut: &[&str; 2]| cut.map(|half| self.meanings(half).first());
         cuts.first().copied().filter(|first| cuts.iter().all(|cut| meaning(cut) == meaning(first)))
@@ -233,7 +238,8 @@ impl Vocabulary {
 
 /// A word met in a file, which is written as it was met.
 pub fn learned(token: &str) -> Word {
-    let abbreviation = Some(Name::from_str_to_uppercase(token)).filter(|all| *all != first_five(token));
+    let abbreviation =
+        Some(Name::from_str_to_uppercase(token)).filter(|all| *all != first_five(token));
     Word { word: Name::from_str_to_lowercase(token), abbreviation, ..Word::default() }
 }
 

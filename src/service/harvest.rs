@@ -54,7 +54,11 @@ fn learn(word: Word, vocabulary: &Vocabulary, context: &Context) -> Result<()> {
     let word = normal_word(word)?;
     let is_free = |token: &str| vocabulary.meanings(token).is_empty();
     let (is_harmless, action) = match vocabulary.word(&word.word) {
-        None => (is_free(&key(&word.word)) && word.abbreviation.iter().chain(&word.others).all(|it| is_free(it)), "learned by a harvest"),
+        None => (
+            is_free(&key(&word.word))
+                && word.abbreviation.iter().chain(&word.others).all(|it| is_free(it)),
+            "learned by a harvest",
+        ),
         Some(known) => {
             let is_kept = (&known.abbreviation, &known.prime) == (&word.abbreviation, &word.prime)
                 && known.others.iter().all(|other| word.others.contains(other));
@@ -71,7 +75,9 @@ fn learn(word: Word, vocabulary: &Vocabulary, context: &Context) -> Result<()> {
 
 fn add(harvested: Harvested, status: Status, context: &Context) -> Result<()> {
     let Harvested { name, mnemonic, definition, items, source } = harvested;
-    check_name(&name).and_then(|()| check_definition(&definition)).map_err(|error| error.at(&name))?;
+    check_name(&name)
+        .and_then(|()| check_definition(&definition))
+        .map_err(|error| error.at(&name))?;
     if mnemonic.is_empty() || key(&mnemonic) != mnemonic {
         return Err(Error::invalid(format!("'{mnemonic}' is not a mnemonic")).at(&name));
     }
@@ -86,12 +92,13 @@ fn add(harvested: Harvested, status: Status, context: &Context) -> Result<()> {
         successor: None,
     };
     context.ded.put_in_force(&element)?;
-    let action = format!("{HARVESTED} as {status}, from {} such as {source}", counted(items, "item"));
+    let action =
+        format!("{HARVESTED} as {status}, from {} such as {source}", counted(items, "item"));
     context.record(Topic::Element, &element.name, action, None)
 }
 
 fn approve(names: Vec<ElementName>, context: &mut Context) -> Result<()> {
-    let choices = names.iter().map(|name| Choice { name: name.to_string(), version: Some(1) });
+    let choices = names.iter().map(|name| Choice { name: name.to_string(), seen: Some(1) });
     let request = Approve { choices: choices.collect(), edits: Default::default(), reason: None };
     request.run(context).map(drop)
 }

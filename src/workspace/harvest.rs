@@ -50,7 +50,12 @@ pub struct HarvestSummary {
 impl Workspace {
     /// Harvests what a user named; with no path, the whole IFD. It writes only to the DED, and
     /// there whole or not at all.
-    pub fn harvest(&self, paths: &[PathBuf], options: HarvestOptions, progress: &Progress) -> Result<HarvestReport> {
+    pub fn harvest(
+        &self,
+        paths: &[PathBuf],
+        options: HarvestOptions,
+        progress: &Progress,
+    ) -> Result<HarvestReport> {
         let contents = self.ifd()?.walk(&self.places(paths)?);
         let mut report = self.plan_harvest(&contents.files, options, progress)?;
         report.failures.extend(contents.failures);
@@ -65,7 +70,12 @@ impl Workspace {
         Ok(report)
     }
 
-    fn plan_harvest(&self, files: &[IfdPath], options: HarvestOptions, progress: &Progress) -> Result<HarvestReport> {
+    fn plan_harvest(
+        &self,
+        files: &[IfdPath],
+        options: HarvestOptions,
+        progress: &Progress,
+    ) -> Result<HarvestReport> {
         let (mut dictionary, mut learning) = (self.dictionary()?, Learning::default());
         let (survey, summary, failures) = loop {
             let surveyed = self.survey(files, &dictionary, progress)?;
@@ -73,24 +83,38 @@ impl Workspace {
                 break surveyed;
             }
         };
-        let rejected = self.search(&Query { status: Some(Status::Rejected), ..Query::default() })?;
+        let rejected =
+            self.search(&Query { status: Some(Status::Rejected), ..Query::default() })?;
         let rejected = rejected.into_iter().map(|hit| hit.standard.name).collect();
         let plan = Plan::new(survey, &dictionary, &rejected);
         let approved = match options.approve {
             true => self.service.call(FindHarvested { names: plan.waiting.clone() })?,
             false => Vec::new(),
         };
-        Ok(HarvestReport { options, summary, words: learning.used_by(&plan.elements), plan, approved, failures })
+        Ok(HarvestReport {
+            options,
+            summary,
+            words: learning.used_by(&plan.elements),
+            plan,
+            approved,
+            failures,
+        })
     }
 
-    fn survey(&self, files: &[IfdPath], dictionary: &Dictionary, progress: &Progress) -> Result<(Survey, HarvestSummary, Vec<Error>)> {
+    fn survey(
+        &self,
+        files: &[IfdPath],
+        dictionary: &Dictionary,
+        progress: &Progress,
+    ) -> Result<(Survey, HarvestSummary, Vec<Error>)> {
         let (ifd, members, survey) = (self.ifd()?, self.members()?, Mutex::new(Survey::default()));
         let visit = |document: Document, layout: Layout| {
             let directory = document.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
             let is_production = directory.is_some_and(|it| it.class == DirectoryClass::Production);
             let origin = Origin { path: document.name().into(), is_production };
             let descriptions = document.language.descriptions(&document.input(&members), &layout);
-            let file = FileSurvey::new(&document.subject(&layout, dictionary), &origin, descriptions);
+            let file =
+                FileSurvey::new(&document.subject(&layout, dictionary), &origin, descriptions);
             lock(&survey).add(file);
             document.support_failure
         };

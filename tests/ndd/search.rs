@@ -1,1 +1,49 @@
-//! search.
+//! `ndd search`.
+
+use crate::common::Shop;
+
+fn shop() -> Shop {
+    let shop = Shop::new();
+    shop.write(
+        "src/prod/CUST.cpy",
+        "       01  CUST-REC.
+           05  CUST-SHIP-TO-NAME PIC X(35).
+           05  CUST-NAME PIC X(35).
+           05  CUST-BILL-TO-NAME PIC X(35).
+      * Most that may be owed
+           05  ACCT-CREDIT-LIMIT PIC S9(9)V99 COMP-3.
+",
+    );
+    shop.ndd("harvest --approve").ok();
+    shop
+}
+
+#[track_caller]
+fn check(shop: &Shop, arguments: &str, expected: &[&str]) {
+    let found = shop.json(&format!("search {arguments}"));
+    let names: Vec<_> =
+        found["elements"].as_array().unwrap().iter().map(|it| &it["name"]).collect();
+    assert_eq!(names, expected, "{arguments}");
+}
+
+#[test]
+fn finds_by_words_and_filters() {
+    let shop = shop();
+    let names = ["customer name", "customer bill to name", "customer ship to name"];
+    check(&shop, "customer name", &names);
+    check(&shop, "NM CST", &names);
+    check(&shop, "custmer nam --limit 1", &names[..1]);
+    check(&shop, "owed", &["account credit limit"]);
+    check(&shop, "--class limit", &["account credit limit"]);
+    check(&shop, "--group account", &["account credit limit"]);
+    check(&shop, "", &["account credit limit", names[1], names[0], names[2]]);
+    check(&shop, "name --status proposed", &[]);
+}
+
+#[test]
+fn says_no_when_nothing_matches() {
+    let shop = shop();
+    assert!(shop.ndd("search zebra").exits(1).stdout.contains("No element matches"));
+    assert!(shop.ndd("search '%$'").exits(1).stdout.contains("No element matches"));
+    shop.ndd("search --class zebra").fails(2, "'zebra' is not a class word");
+}

@@ -17,8 +17,10 @@ impl MapFields {
         let items: Vec<&Entry> = layout.items().map(|(_, item)| item).collect();
         let stem_of = |pair: &[&Entry]| {
             let ((stem, first), (other, second)) = (split(&pair[0].name)?, split(&pair[1].name)?);
-            let is_byte = |item: &Entry| item.data_type.as_ref().is_some_and(|it| it.length == Some(1));
-            let is_binary = pair[0].data_type.as_ref().is_some_and(|it| it.storage == Storage::Binary);
+            let is_byte =
+                |item: &Entry| item.data_type.as_ref().is_some_and(|it| it.length == Some(1));
+            let is_binary =
+                pair[0].data_type.as_ref().is_some_and(|it| it.storage == Storage::Binary);
             let is_field = match (first, second) {
                 ('L', 'F' | 'A') => is_binary && is_byte(pair[1]),
                 ('A' | 'C' | 'P' | 'H' | 'V' | 'U' | 'M' | 'T', 'O') => is_byte(pair[0]),

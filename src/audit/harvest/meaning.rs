@@ -18,7 +18,11 @@ pub(super) struct Remarks {
 }
 
 impl Remarks {
-    pub fn of(description: Option<String>, conditions: &[&Entry], affixes: &Affixes) -> Option<Box<Self>> {
+    pub fn of(
+        description: Option<String>,
+        conditions: &[&Entry],
+        affixes: &Affixes,
+    ) -> Option<Box<Self>> {
         if description.is_none() && conditions.is_empty() {
             return None;
         }
@@ -27,7 +31,9 @@ impl Remarks {
         for condition in conditions {
             let values = condition.notes.as_ref().map_or(&[][..], |notes| &notes.values);
             let key = key(affixes.strip(&condition.name));
-            values.iter().for_each(|value| remarks.add_code(value.clone(), (values.len(), key.clone())));
+            values
+                .iter()
+                .for_each(|value| remarks.add_code(value.clone(), (values.len(), key.clone())));
         }
         Some(Box::new(remarks))
     }
@@ -47,11 +53,21 @@ impl Remarks {
     }
 
     /// The commonest description, and the codes that the element can hold.
-    pub fn meaning(self, name: &ElementName, attributes: &Attributes, vocabulary: &Vocabulary) -> Meaning {
+    pub fn meaning(
+        self,
+        name: &ElementName,
+        attributes: &Attributes,
+        vocabulary: &Vocabulary,
+    ) -> Meaning {
         let commonest = self.descriptions.iter().max_by_key(|(text, count)| (**count, text.len()));
-        let (description, long_description) = commonest.map(|(text, _)| folded(text)).unwrap_or_default();
-        let code = |(value, (_, key)): (String, (usize, Name))| Code { value, meaning: code_meaning(&key, name, vocabulary) };
-        let codes: Vec<Code> = self.codes.into_iter().map(code).filter(|code| fits(code, attributes)).collect();
+        let (description, long_description) =
+            commonest.map(|(text, _)| folded(text)).unwrap_or_default();
+        let code = |(value, (_, key)): (String, (usize, Name))| Code {
+            value,
+            meaning: code_meaning(&key, name, vocabulary),
+        };
+        let codes: Vec<Code> =
+            self.codes.into_iter().map(code).filter(|code| fits(code, attributes)).collect();
         let nature = if codes.is_empty() { Nature::Natural } else { Nature::Coded { codes } };
         Meaning { description, long_description, nature, ..Meaning::default() }
     }
@@ -68,7 +84,8 @@ impl FromIterator<Box<Self>> for Remarks {
 /// A condition may belong to an item whose representation lost.
 fn fits(code: &Code, attributes: &Attributes) -> bool {
     let attributes = Attributes { templates: BTreeMap::new(), ..attributes.clone() };
-    let meaning = Meaning { nature: Nature::Coded { codes: vec![code.clone()] }, ..Meaning::default() };
+    let meaning =
+        Meaning { nature: Nature::Coded { codes: vec![code.clone()] }, ..Meaning::default() };
     check_definition(&Definition { attributes, meaning }).is_ok()
 }
 
@@ -88,7 +105,9 @@ fn folded(text: &str) -> (String, String) {
         let (width, count) = (word.chars().count(), lines.len());
         match lines.last_mut().filter(|line| line.chars().count() + width < DESCRIPTION_WIDTH) {
             Some(line) => line.extend([" ", word]),
-            None if count < DESCRIPTION_LINES && width <= DESCRIPTION_WIDTH => lines.push((*word).into()),
+            None if count < DESCRIPTION_LINES && width <= DESCRIPTION_WIDTH => {
+                lines.push((*word).into())
+            }
             None => break,
         }
         words.next();

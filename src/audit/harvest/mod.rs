@@ -92,14 +92,16 @@ impl Plan {
             Dictionary { elements: Arc::new(Elements::new(all.collect())), ..dictionary.clone() };
         let mut plan = Self::default();
         let families = plan.sort_out(survey, &drafted, &drafts);
-        let settle = |family: Family| match dictionary.elements.named(family.standard.name.as_str()) {
+        let settle = |family: Family| match dictionary.elements.named(family.standard.name.as_str())
+        {
             Some(standard) => (None, family.conflict(standard, &dictionary.elements)),
             None => {
                 let (element, conflict) = family.harvest(&types, dictionary);
                 (Some(element), conflict)
             }
         };
-        let known = families.iter().filter_map(|it| dictionary.elements.named(it.standard.name.as_str()));
+        let known =
+            families.iter().filter_map(|it| dictionary.elements.named(it.standard.name.as_str()));
         let proposed = known.filter(|standard| standard.status == Status::Proposed);
         plan.waiting = proposed.map(|standard| standard.name.clone()).collect();
         let (elements, conflicts): (Vec<_>, Vec<_>) = families.into_par_iter().map(settle).unzip();
@@ -110,7 +112,12 @@ impl Plan {
 
     /// Gives each item to the element that the audit will find for it. A draft that gets none is
     /// dropped.
-    fn sort_out<'a>(&mut self, survey: Survey, drafted: &'a Dictionary, drafts: &Drafts) -> Vec<Family<'a>> {
+    fn sort_out<'a>(
+        &mut self,
+        survey: Survey,
+        drafted: &'a Dictionary,
+        drafts: &Drafts,
+    ) -> Vec<Family<'a>> {
         let mut families: BTreeMap<&ElementName, Family> = BTreeMap::new();
         for (sought, usage) in survey.into_usages() {
             match owner(&sought, drafted, drafts) {
@@ -141,7 +148,9 @@ fn owner<'a>(
     let keys = match sought {
         Sought::Element(name) => {
             let standard = drafted.elements.named(name.as_str());
-            return standard.map(|standard| (standard, None)).ok_or_else(|| format!("{name} is gone"));
+            return standard
+                .map(|standard| (standard, None))
+                .ok_or_else(|| format!("{name} is gone"));
         }
         Sought::Keys(keys) => keys,
     };
@@ -150,7 +159,8 @@ fn owner<'a>(
             Resolution::Element(standard) => return Ok((standard, None)),
             Resolution::Unknown => {}
             Resolution::Ambiguous(fitting) => {
-                let chosen = drafts.name_for(key).and_then(|name| drafted.elements.named(name.as_str()));
+                let chosen =
+                    drafts.name_for(key).and_then(|name| drafted.elements.named(name.as_str()));
                 let names: Vec<_> = fitting.iter().map(|standard| standard.name.as_str()).collect();
                 let reason = || format!("it could be {}", names.join(" or "));
                 return chosen.map(|standard| (standard, Some(key.clone()))).ok_or_else(reason);
@@ -167,7 +177,8 @@ impl Family<'_> {
         let variants = survey::merged(self.usages);
         let (attributes, agreeing) = types.choose(&variants);
         let aliases = self.aliases.into_iter().collect();
-        let meaning = Meaning { aliases, ..remarks.meaning(name, &attributes, &dictionary.vocabulary) };
+        let meaning =
+            Meaning { aliases, ..remarks.meaning(name, &attributes, &dictionary.vocabulary) };
         let standard = variants.iter().zip(&agreeing).filter(|(_, agrees)| **agrees);
         let source = standard.filter_map(|(variant, _)| variant.places.first()).min();
         let element = Harvested {
@@ -191,7 +202,10 @@ impl Family<'_> {
 }
 
 impl Conflict {
-    fn among(element: &ElementName, judged: impl Iterator<Item = (survey::Variant, bool)>) -> Option<Self> {
+    fn among(
+        element: &ElementName,
+        judged: impl Iterator<Item = (survey::Variant, bool)>,
+    ) -> Option<Self> {
         let representation = |(variant, standard): (survey::Variant, bool)| Representation {
             language: variant.language.conventions().id.clone(),
             written: variant.written,

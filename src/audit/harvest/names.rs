@@ -25,6 +25,8 @@ const USUAL_PAIRS: &[(&str, &str)] = &[
     ("address", "line"),
     ("charge", "amount"),
     ("change", "date"),
+    ("date", "month"),
+    ("time", "minute"),
 ];
 
 pub(super) struct Drafts<'a> {
@@ -34,17 +36,24 @@ pub(super) struct Drafts<'a> {
 }
 
 impl<'a> Drafts<'a> {
-    pub fn new(survey: &Survey, dictionary: &Dictionary, rejected: &'a FxHashSet<ElementName>) -> Self {
+    pub fn new(
+        survey: &Survey,
+        dictionary: &Dictionary,
+        rejected: &'a FxHashSet<ElementName>,
+    ) -> Self {
         let vocabulary = &dictionary.vocabulary;
         let keys = survey.unknown_keys(dictionary);
         let read: Vec<_> = keys.par_iter().map(|key| (*key, readings(key, vocabulary))).collect();
-        let plain = read.iter().filter_map(|(_, readings)| readings.first().filter(|_| readings.len() == 1));
+        let plain = read
+            .iter()
+            .filter_map(|(_, readings)| readings.first().filter(|_| readings.len() == 1));
         let known = dictionary.elements.all().iter().map(|standard| &standard.name);
         let pairs: FxHashSet<(&str, &str)> =
             plain.chain(known).flat_map(pairs_in).chain(USUAL_PAIRS.iter().copied()).collect();
         let choose = |(key, readings): &(&Name, Vec<ElementName>)| {
             // Of equals `max_by_key` takes the last, and the likeliest comes first.
-            let best = readings.iter().rev().max_by_key(|name| plausibility(name, &pairs, vocabulary))?;
+            let best =
+                readings.iter().rev().max_by_key(|name| plausibility(name, &pairs, vocabulary))?;
             Some(((*key).clone(), best.clone()))
         };
         Self { names: read.iter().filter_map(choose).collect(), rejected }
@@ -71,14 +80,17 @@ impl<'a> Drafts<'a> {
             ..standard_of(&unfinished(name, mnemonic))
         };
         let first_try = |name: &ElementName| draft(name, dictionary.vocabulary.mnemonic(name));
-        let mut standards: Vec<Standard> = Vec::from_iter(names).into_par_iter().map(first_try).collect();
+        let mut standards: Vec<Standard> =
+            Vec::from_iter(names).into_par_iter().map(first_try).collect();
         let mut taken: FxHashSet<Name> = FxHashSet::default();
         let mut serials: FxHashMap<Name, usize> = FxHashMap::default();
         for standard in &mut standards {
             let wanted = standard.mnemonic.clone();
-            let is_taken = |key: &Name| taken.contains(key) || dictionary.elements.keyed(key).is_some();
+            let is_taken =
+                |key: &Name| taken.contains(key) || dictionary.elements.keyed(key).is_some();
             while keys_of(standard).any(is_taken) {
-                let serial = serials.entry(wanted.clone()).and_modify(|last| *last += 1).or_insert(2);
+                let serial =
+                    serials.entry(wanted.clone()).and_modify(|last| *last += 1).or_insert(2);
                 *standard = draft(&standard.name, format_compact!("{wanted}-{serial}"));
             }
             taken.extend(keys_of(standard).cloned());
@@ -106,11 +118,8 @@ fn unfinished(name: &ElementName, mnemonic: Name) -> Element {
 
 /// Those that are names, and that take apart every token that can be.
 fn readings(key: &str, vocabulary: &Vocabulary) -> Vec<ElementName> {
-    let apart = |token| {
-        let parts = vocabulary.meanings(token).is_empty().then(|| vocabulary.parts(token));
-        parts.flatten().unwrap_or_else(|| vec![token])
-    };
-    let mut readings = vocabulary.readings(&key.split('-').flat_map(apart).collect::<Vec<_>>().join("-"));
+    let tokens: Vec<&str> = key.split('-').flat_map(|token| vocabulary.apart(token)).collect();
+    let mut readings = vocabulary.readings(&tokens.join("-"));
     let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphanumeric);
     readings.retain(|name| name.words().all(is_word) && check_name(name).is_ok());
     readings
@@ -122,8 +131,13 @@ fn pairs_in(name: &ElementName) -> impl Iterator<Item = (&str, &str)> {
 
 /// Words that stand together elsewhere count most. Then a name should run from a prime word to a
 /// class word: `CST-NAME` is a customer's, and `PART-CST` a cost.
-fn plausibility(name: &ElementName, pairs: &FxHashSet<(&str, &str)>, vocabulary: &Vocabulary) -> impl Ord + use<> {
-    let mut classes: Vec<bool> = name.words().map(|word| vocabulary.class(word).is_some()).collect();
+fn plausibility(
+    name: &ElementName,
+    pairs: &FxHashSet<(&str, &str)>,
+    vocabulary: &Vocabulary,
+) -> impl Ord + use<> {
+    let mut classes: Vec<bool> =
+        name.words().map(|word| vocabulary.class(word).is_some()).collect();
     let ends_in_class = classes.pop();
     (
         pairs_in(name).filter(|pair| pairs.contains(pair)).count(),

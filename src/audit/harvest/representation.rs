@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::survey::{Variant, Votes};
 use crate::lang::{LANGUAGES, Language, render};
-use crate::model::{Attributes, Category, DataType, Form, LanguageId, Precision, Storage, ValueType};
+use crate::model::{
+    Attributes, Category, DataType, Form, LanguageId, Precision, Storage, ValueType,
+};
 use crate::naming::check_attributes;
 
 /// What one type of one language comes to in the dictionary.
@@ -47,7 +49,9 @@ impl Types {
             votes
         };
         // Of two sizes with an equal case, the larger loses no data.
-        let best = translated.iter().max_by_key(|(variant, it)| (support(it), variant.votes, it.attributes.size));
+        let best = translated
+            .iter()
+            .max_by_key(|(variant, it)| (support(it), variant.votes, it.attributes.size));
         let Some((_, best)) = best else { return Default::default() };
         let mut attributes = best.attributes.clone();
         attributes.templates.extend(best.others.iter().cloned());
@@ -56,7 +60,8 @@ impl Types {
             if chosen.iter().any(|other| id(other.language) == id(variant.language)) {
                 continue;
             }
-            let in_language = backers(best, &translated).filter(|(it, _)| id(it.language) == id(variant.language));
+            let in_language = backers(best, &translated)
+                .filter(|(it, _)| id(it.language) == id(variant.language));
             let commonest = in_language.max_by_key(|(it, _)| (it.votes, best.is_usually(it)));
             let (variant, translation) = commonest.unwrap_or((variant, translation));
             attributes.templates.remove(id(variant.language));
@@ -66,7 +71,8 @@ impl Types {
         }
         let agrees = |variant: &Variant| {
             chosen.iter().any(|it| std::ptr::eq(*it, variant))
-                && (best.is_usually(variant) || attributes.templates.contains_key(id(variant.language)))
+                && (best.is_usually(variant)
+                    || attributes.templates.contains_key(id(variant.language)))
         };
         let agreeing = variants.iter().map(agrees).collect();
         (attributes, agreeing)
@@ -89,17 +95,20 @@ impl Translation {
         let nearest = nearest(data_type);
         // A C array counts the byte that ends its string, which is no part of the value.
         let shorter = Attributes { size: nearest.size.saturating_sub(1).max(1), ..nearest.clone() };
-        let is_exact = |attributes: &Attributes| read_back(language, attributes).as_ref() == Some(data_type);
-        let attributes = if nearest.value_type.is_text() && !is_exact(&nearest) && is_exact(&shorter) {
-            shorter
-        } else {
-            nearest
-        };
+        let is_exact =
+            |attributes: &Attributes| read_back(language, attributes).as_ref() == Some(data_type);
+        let attributes =
+            if nearest.value_type.is_text() && !is_exact(&nearest) && is_exact(&shorter) {
+                shorter
+            } else {
+                nearest
+            };
         let with = |language: &'static dyn Language, template: &String| Attributes {
             templates: [(id(language).clone(), template.clone())].into(),
             ..attributes.clone()
         };
-        let own = templates(language, data_type).into_iter().find(|it| is_exact(&with(language, it)));
+        let own =
+            templates(language, data_type).into_iter().find(|it| is_exact(&with(language, it)));
         let plain = DataType { form: Form::Plain, ..data_type.clone() };
         let is_beyond_the_nine = plain.category != attributes.data_type().category
             || plain.length.is_some_and(|length| length > attributes.value_type.largest_size());
@@ -109,7 +118,9 @@ impl Translation {
             let read = read_back(*other, &with(*other, &template))?;
             (Some(read) != read_back(*other, &attributes)).then(|| (id(*other).clone(), template))
         };
-        let usual = |language: &&'static dyn Language| Some((id(*language), read_back(*language, &attributes)?));
+        let usual = |language: &&'static dyn Language| {
+            Some((id(*language), read_back(*language, &attributes)?))
+        };
         Self {
             usual: LANGUAGES.iter().filter_map(usual).collect(),
             others: LANGUAGES.iter().filter(|_| is_beyond_the_nine).filter_map(other).collect(),
@@ -119,7 +130,9 @@ impl Translation {
     }
 
     fn is_usually(&self, variant: &Variant) -> bool {
-        self.usual.iter().any(|(language, usual)| *language == id(variant.language) && *usual == variant.data_type)
+        self.usual.iter().any(|(language, usual)| {
+            *language == id(variant.language) && *usual == variant.data_type
+        })
     }
 }
 
@@ -153,9 +166,16 @@ fn nearest(data_type: &DataType) -> Attributes {
         _ => (ValueType::Alphanumeric, length),
     };
     let size = size.unwrap_or(u32::MAX).clamp(1, value_type.largest_size());
-    let (scale, signed) = if value_type.is_fixed_point() { (scale.clamp(-18, size as i32), signed) } else { (0, false) };
-    let precision = (value_type == ValueType::FloatingPoint)
-        .then_some(if size <= 7 { Precision::Single } else { Precision::Double });
+    let (scale, signed) = if value_type.is_fixed_point() {
+        (scale.clamp(-18, size as i32), signed)
+    } else {
+        (0, false)
+    };
+    let precision = (value_type == ValueType::FloatingPoint).then_some(if size <= 7 {
+        Precision::Single
+    } else {
+        Precision::Double
+    });
     let varying = varying && value_type.is_text();
     Attributes { value_type, size, scale, signed, varying, precision, ..Attributes::default() }
 }

@@ -101,7 +101,10 @@ impl FileSurvey {
         let mut descriptions: FxHashMap<usize, String> = descriptions.into_iter().collect();
         let mut conditions: FxHashMap<usize, Vec<&Entry>> = FxHashMap::default();
         for entry in layout.entries.iter().filter(|entry| entry.kind == EntryKind::Condition) {
-            conditions.entry(entry.parent.map_or(usize::MAX, |at| at as usize)).or_default().push(entry);
+            conditions
+                .entry(entry.parent.map_or(usize::MAX, |at| at as usize))
+                .or_default()
+                .push(entry);
         }
         let problems = layout.problems.iter().filter(|it| it.kind == ProblemKind::Unreadable);
         let mut survey = Self {
@@ -119,7 +122,12 @@ impl FileSurvey {
                 continue;
             }
             let keys = subject.keys(item);
-            survey.things.extend(identified_thing(&keys.bare, item, layout, &dictionary.vocabulary));
+            survey.things.extend(identified_thing(
+                &keys.bare,
+                item,
+                layout,
+                &dictionary.vocabulary,
+            ));
             let attached = item.notes.as_ref().and_then(|notes| notes.comment.clone());
             let description = attached.or_else(|| descriptions.remove(&at));
             let conditions = conditions.get(&at).map_or(&[][..], Vec::as_slice);
@@ -132,7 +140,11 @@ impl FileSurvey {
                 },
                 data_type,
                 written: item.written.clone(),
-                place: Place { path: origin.path.clone(), line: item.line, item: item.name.clone() },
+                place: Place {
+                    path: origin.path.clone(),
+                    line: item.line,
+                    item: item.name.clone(),
+                },
             });
         }
         survey
@@ -181,7 +193,9 @@ impl Survey {
     /// The keys for which the dictionary has nothing, sorted.
     pub(super) fn unknown_keys(&self, dictionary: &Dictionary) -> Vec<&Name> {
         let unknown = self.usages.keys().filter_map(|sought| match sought {
-            Sought::Keys(keys) if keys.resolve(dictionary) == Resolution::Unknown => Some(keys.fullest()),
+            Sought::Keys(keys) if keys.resolve(dictionary) == Resolution::Unknown => {
+                Some(keys.fullest())
+            }
             _ => None,
         });
         let mut keys: Vec<&Name> = unknown.collect();
@@ -193,7 +207,9 @@ impl Survey {
     pub(super) fn types(&self) -> impl Iterator<Item = &Variant> {
         let mut seen = FxHashSet::default();
         let variants = self.usages.values().flat_map(|usage| &usage.variants);
-        variants.filter(move |variant| seen.insert((&variant.language.conventions().id, &variant.data_type)))
+        variants.filter(move |variant| {
+            seen.insert((&variant.language.conventions().id, &variant.data_type))
+        })
     }
 
     pub(super) fn into_usages(self) -> impl Iterator<Item = (Sought, Usage)> {
@@ -209,10 +225,12 @@ fn variant_among<'a>(
     written: Name,
 ) -> &'a mut Variant {
     let wanted = (&language.conventions().id, &data_type);
-    let found = variants.binary_search_by(|it| (&it.language.conventions().id, &it.data_type).cmp(&wanted));
+    let found =
+        variants.binary_search_by(|it| (&it.language.conventions().id, &it.data_type).cmp(&wanted));
     let at = found.unwrap_or_else(|at| {
         let (votes, places) = Default::default();
-        variants.insert(at, Variant { language, data_type, written: written.clone(), votes, places });
+        variants
+            .insert(at, Variant { language, data_type, written: written.clone(), votes, places });
         at
     });
     let variant = &mut variants[at];

@@ -25,8 +25,10 @@ impl Learning {
         let vocabulary = &dictionary.vocabulary;
         let keys = survey.unknown_keys(dictionary);
         let tokens: FxHashSet<&str> = keys.iter().flat_map(|key| key.split('-')).collect();
-        let strange: BTreeSet<&str> =
-            tokens.into_iter().filter(|token| is_wordlike(token) && vocabulary.is_strange(token)).collect();
+        let strange: BTreeSet<&str> = tokens
+            .into_iter()
+            .filter(|token| is_wordlike(token) && vocabulary.is_strange(token))
+            .collect();
         let mut is_stale = false;
         for token in strange {
             let mut word = learned(token);
@@ -46,7 +48,8 @@ impl Learning {
 
     /// The words that the new elements need.
     pub fn used_by(self, elements: &[Harvested]) -> Vec<Word> {
-        let used: FxHashSet<&str> = elements.iter().flat_map(|element| element.name.words()).collect();
+        let used: FxHashSet<&str> =
+            elements.iter().flat_map(|element| element.name.words()).collect();
         let is_needed = |word: &Word| used.contains(word.word.as_str()) || is_telling(word);
         self.words.into_values().filter(is_needed).collect()
     }
@@ -75,14 +78,21 @@ fn misspelled<'a>(token: &str, vocabulary: &'a Vocabulary) -> Option<&'a Word> {
 }
 
 /// `ALBUM`, for `ALBUM-ID` or `ID` in a record about albums: such a word is a prime word.
-pub(super) fn identified_thing(key: &str, item: &Entry, layout: &Layout, vocabulary: &Vocabulary) -> Option<Name> {
+pub(super) fn identified_thing(
+    key: &str,
+    item: &Entry,
+    layout: &Layout,
+    vocabulary: &Vocabulary,
+) -> Option<Name> {
     let named = if key == "ID" { None } else { Some(key.strip_suffix("-ID")?) };
     if named.is_some_and(|thing| thing.contains('-') || !vocabulary.is_strange(thing)) {
         return None;
     }
     let topic = topic_of(&layout.record_of(item)?.name, vocabulary);
     match named {
-        Some(thing) => matches!(topic.strip_prefix(thing), Some("" | "S" | "ES")).then(|| thing.into()),
+        Some(thing) => {
+            matches!(topic.strip_prefix(thing), Some("" | "S" | "ES")).then(|| thing.into())
+        }
         None => Some(topic),
     }
 }

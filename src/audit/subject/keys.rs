@@ -23,7 +23,7 @@ impl Keys {
         let mut keys = Self { whole: whole.filter(|whole| *whole != bare), bare, owned: None };
         if !has_prime(&keys.bare, vocabulary) {
             let owner = keys.owner(item, layout, vocabulary);
-            keys.owned = owner.map(|owner| format_compact!("{owner}-{}", keys.bare));
+            keys.owned = owner.map(|owner| joined(&owner, &keys.bare));
         }
         keys
     }
@@ -38,15 +38,23 @@ impl Keys {
             }
             record = Some(topic).filter(|topic| !topic.is_empty()).or(record);
         }
-        let longest = if self.whole.is_some() { 1 } else { 2 };
-        let first = |key: &str| key.split('-').next().map(|it| Name::from(it.trim_end_matches('S')));
-        record.filter(|topic| self.bare.split('-').count() <= longest && first(topic) != first(&self.bare))
+        let words = self.bare.split('-').map(|token| vocabulary.apart(token).len()).sum::<usize>();
+        let is_short = words <= if self.whole.is_some() { 1 } else { 2 };
+        record.filter(|topic| is_short && topic.len() > 2 && !self.begins_with(topic))
+    }
+
+    /// `ALBUM-ID` already says that it belongs to `ALBUMS`.
+    fn begins_with(&self, topic: &str) -> bool {
+        let first =
+            |key: &'_ str| key.split('-').next().map(|it| Name::from(it.trim_end_matches('S')));
+        first(topic) == first(&self.bare) && (self.bare.contains('-') || !topic.contains('-'))
     }
 
     /// A single word is no element's whole name, so its record is asked first.
     pub fn in_order(&self) -> impl Iterator<Item = &Name> {
         let (bare, whole, owned) = (Some(&self.bare), self.whole.as_ref(), self.owned.as_ref());
-        let order = if self.bare.contains('-') { [bare, whole, owned] } else { [owned, bare, whole] };
+        let order =
+            if self.bare.contains('-') { [bare, whole, owned] } else { [owned, bare, whole] };
         order.into_iter().flatten()
     }
 
@@ -57,14 +65,21 @@ impl Keys {
 
     pub fn resolve<'a>(&self, dictionary: &'a Dictionary) -> Resolution<'a> {
         let mut resolutions = self.in_order().map(|key| dictionary.resolve(key));
-        resolutions.find(|found| !matches!(found, Resolution::Unknown)).unwrap_or(Resolution::Unknown)
+        resolutions
+            .find(|found| !matches!(found, Resolution::Unknown))
+            .unwrap_or(Resolution::Unknown)
     }
 }
 
+/// With no stutter: `CUST-ADDR` and `ADDR-LINE` give `CUST-ADDR-LINE`.
+fn joined(owner: &str, bare: &str) -> Name {
+    let repeated = owner.rsplit_once('-').filter(|(_, last)| bare.split('-').next() == Some(last));
+    format_compact!("{}-{bare}", repeated.map_or(owner, |(before, _)| before))
+}
+
 fn is_prime(token: &str, vocabulary: &Vocabulary) -> bool {
-    let holds_prime = |parts: Vec<&str>| parts.iter().any(|part| vocabulary.can_be_prime(part));
     vocabulary.can_be_prime(token)
-        || vocabulary.meanings(token).is_empty() && vocabulary.parts(token).is_some_and(holds_prime)
+        || vocabulary.apart(token).iter().any(|part| vocabulary.can_be_prime(part))
 }
 
 fn has_prime(key: &str, vocabulary: &Vocabulary) -> bool {

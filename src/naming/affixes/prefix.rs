@@ -14,14 +14,21 @@ const MOST_STACKED: usize = 3;
 /// Fewer neighbours than this may begin alike by chance.
 const TELLING: usize = 3;
 
-pub(super) fn infer(slots: &mut [Slot], scopes: &[Scope], layout: &Layout, vocabulary: &Vocabulary) {
+pub(super) fn infer(
+    slots: &mut [Slot],
+    scopes: &[Scope],
+    layout: &Layout,
+    vocabulary: &Vocabulary,
+) {
     let judge = Judge { layout, vocabulary };
     slots.iter_mut().for_each(Slot::take_conventional);
     for Scope { group, slots: range } in scopes {
         let slots = &mut slots[range.clone()];
         for _ in 0..MOST_STACKED {
             let lead = shared(slots, Slot::lead);
-            let Some(prefix) = lead.and_then(|lead| judge.in_group(lead, slots, *group)) else { break };
+            let Some(prefix) = lead.and_then(|lead| judge.in_group(lead, slots, *group)) else {
+                break;
+            };
             slots.iter_mut().for_each(|slot| slot.offer(prefix));
         }
     }
@@ -63,7 +70,8 @@ impl<'a> Slot<'a> {
         let name = self.entry.name.as_str();
         for _ in 0..MOST_STACKED {
             let start = self.taken();
-            let storage = || self.lead().filter(|lead| is_one_of(&lead[start..lead.len() - 1], STORAGE));
+            let storage =
+                || self.lead().filter(|lead| is_one_of(&lead[start..lead.len() - 1], STORAGE));
             match placeholder_end(name, start).map(|end| &name[..end]).or_else(storage) {
                 Some(prefix) => self.prefix = prefix,
                 None => break,
@@ -92,7 +100,12 @@ struct Judge<'a> {
 
 impl Judge<'_> {
     /// How much of what a group's items begin with is a prefix.
-    fn in_group<'a>(&self, lead: &'a str, slots: &[Slot], group: Option<&Entry>) -> Option<&'a str> {
+    fn in_group<'a>(
+        &self,
+        lead: &'a str,
+        slots: &[Slot],
+        group: Option<&Entry>,
+    ) -> Option<&'a str> {
         let mut sharers = slots.iter().filter(|slot| slot.has(lead));
         let first = sharers.next()?;
         let token = self.candidate(lead, first)?;
@@ -133,7 +146,9 @@ impl Judge<'_> {
     fn prime_follows(&self, lead: &str, slot: &Slot) -> bool {
         let next = slot.entry.name.get(lead.len()..).and_then(|rest| tokens(rest).next());
         slot.has(lead)
-            && next.is_some_and(|next| self.vocabulary.can_be_prime(&Name::from_str_to_uppercase(next)))
+            && next.is_some_and(|next| {
+                self.vocabulary.can_be_prime(&Name::from_str_to_uppercase(next))
+            })
     }
 
     fn primes_follow(&self, lead: &str, slots: &[Slot]) -> bool {
@@ -150,7 +165,8 @@ impl Judge<'_> {
 
     /// Whether a group around the item is about just this word, as `ABEND-DATA` is.
     fn is_topic(&self, token: &str, item: &Entry) -> bool {
-        let mut topics = self.layout.ancestors(item).map(|group| topic_of(&group.name, self.vocabulary));
+        let mut topics =
+            self.layout.ancestors(item).map(|group| topic_of(&group.name, self.vocabulary));
         // With no group to say otherwise, a token as long as a word is taken for one.
         item.parent.is_none() && token.len() > 4
             || topics.any(|topic| topic == token || topic.strip_suffix('S') == Some(token))

@@ -29,7 +29,9 @@ fn copy_mark(name: &str) -> Option<&str> {
 
 /// A suffix of one item alone.
 pub(super) fn own(item: &Entry) -> Option<&str> {
-    view_mark(item).or_else(|| date_format(&item.name))
+    let viewed = item.name.len() - view_mark(item).map_or(0, str::len);
+    let start = viewed - date_format(&item.name[..viewed]).map_or(0, str::len);
+    Some(&item.name[start..]).filter(|suffix| !suffix.is_empty())
 }
 
 /// The `-N` of `ACCT-ID-N REDEFINES ACCT-ID`.

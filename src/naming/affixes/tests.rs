@@ -12,7 +12,11 @@ fn layout(outline: &str) -> Layout {
         let (at, group) = (layout.entries.len() as u32, word.strip_suffix('{'));
         let kind = if group.is_some() { EntryKind::Group } else { EntryKind::Field };
         let entry = Entry::new(group.unwrap_or(word), kind, 1, at + 1);
-        layout.entries.push(Entry { parent: open.last().copied(), is_item: group.is_none(), ..entry });
+        layout.entries.push(Entry {
+            parent: open.last().copied(),
+            is_item: group.is_none(),
+            ..entry
+        });
         open.extend(group.map(|_| at));
     }
     layout

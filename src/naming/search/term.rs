@@ -80,6 +80,10 @@ impl Term {
             }
         }
         words.truncate(MOST_TERMS);
+        // Punctuation alone is something that no element has, not a request for all of them.
+        if words.is_empty() && !typed.trim().is_empty() {
+            words.push("?".into());
+        }
         let count = words.len();
         let term = |(word, number)| Self::new(word, number == count, vocabulary);
         words.into_iter().zip(1..).map(term).collect()
