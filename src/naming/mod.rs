@@ -6,6 +6,7 @@ mod checks;
 mod draft;
 mod edit_string;
 mod parts;
+pub mod records;
 pub mod search;
 mod spelling;
 pub mod starter;

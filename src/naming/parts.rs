@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Vocabulary, check_name, key};
-use crate::model::{Attributes, ElementName, Error, Name, Result, ValueType, WordOrder};
+use crate::model::{
+    Attributes, Class, ElementName, Error, Name, Result, ValueType, Word, WordOrder,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct NameParts {
@@ -152,6 +154,25 @@ impl Vocabulary {
         NameParts::of(name, &Roles::default(), self).ok()
     }
 
+    pub fn known_word(&self, word: &str) -> Result<&Word> {
+        self.word(word).ok_or_else(|| {
+            Error::not_found(format!("there is no word '{word}'"))
+                .hint("see them with: ndd word list")
+        })
+    }
+
+    pub fn known_class(&self, word: &str) -> Result<&Class> {
+        self.class(word).ok_or_else(|| {
+            Error::not_found(format!("there is no class word '{word}'"))
+                .hint("see them with: ndd class list")
+        })
+    }
+
+    /// The defaults of a name's class word.
+    pub fn defaults_for(&self, name: &ElementName) -> Attributes {
+        self.defaults(self.name_parts(name).as_ref().map_or("", |parts| &parts.class))
+    }
+
     /// What a class word gives a new element; for any other word, the usual text.
     pub fn defaults(&self, class: &str) -> Attributes {
         let usual = || Attributes::usual(ValueType::default());
@@ -162,7 +183,7 @@ impl Vocabulary {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Class, Glossary, Prime, Word};
+    use crate::model::{Glossary, Prime};
 
     fn check(order: WordOrder, typed: &str, roles: (&str, &str), expected: &str) {
         let word = |word: &str, prime| Word { word: word.into(), prime, ..Word::default() };

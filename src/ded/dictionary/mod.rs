@@ -5,5 +5,6 @@ mod elements;
 mod glossary;
 mod groups;
 mod messages;
+mod rehearsal;
 mod revision;
 mod waivers;

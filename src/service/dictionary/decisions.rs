@@ -53,6 +53,13 @@ impl News {
         }
     }
 
+    /// Tells the author of the version that waited for a decision, if one did.
+    pub(super) fn tell_proposer(&mut self, versions: &Versions, text: &str) {
+        if let Some(Element { name, proposed_by, .. }) = versions.pending() {
+            self.tell(Principal::User(proposed_by.clone()), name, text);
+        }
+    }
+
     pub(super) fn tell_writers(
         &mut self,
         context: &Context,
@@ -145,7 +152,7 @@ impl Request for Approve {
             if standard.version != versions.in_force.version {
                 news.tell_writers(context, &standard.name, &notice)?;
             }
-            news.tell(Principal::User(pending.proposed_by), &standard.name, &notice);
+            news.tell_proposer(&versions, &notice);
             approved.push(standard);
         }
         news.send(context, "approved", reason)?;
@@ -176,7 +183,7 @@ impl Request for Reject {
         for choice in &self.choices {
             let (versions, pending) = choice.pending(context)?;
             let rejected = Element { status: Status::Rejected, ..pending };
-            let Element { name, version, proposed_by, .. } = &rejected;
+            let Element { name, version, .. } = &rejected;
             let notice = format!("Version {version} of {name} is rejected.");
             if *version == versions.in_force.version {
                 news.tell_writers(context, name, &notice)?;
@@ -190,7 +197,7 @@ impl Request for Reject {
                 format!("rejected version {version}"),
                 Some(reason),
             )?;
-            news.tell(Principal::User(proposed_by.clone()), name, &notice);
+            news.tell_proposer(&versions, &notice);
             all.push(rejected);
         }
         news.send(context, "rejected", Some(reason))?;
@@ -246,7 +253,7 @@ fn retire(
     };
     let (mut news, notice) = (News::default(), format!("{name} is {action}."));
     news.tell_writers(context, name, &notice)?;
-    news.tell(Principal::User(versions.newest().proposed_by.clone()), name, &notice);
+    news.tell_proposer(versions, &notice);
     let retired = Element { status: Status::Retired, successor, ..old.clone() };
     context.set_aside(versions)?;
     context.ded.put_in_force(&retired)?;

@@ -74,18 +74,12 @@ fn learn(draft: &Draft, vocabulary: &Vocabulary, context: &Context) -> Result<Ve
                 .abbreviation
                 .as_ref()
                 .is_some_and(|given| *given != vocabulary.abbreviation(&word.word));
-        if respells
-            && let Some(user) = (context.ded.elements(Some(&word.word))?.iter())
-                .find(|element| element.status != Status::Rejected)
-        {
-            return Err(Error::refused(format!(
-                "{} is already spelled without that abbreviation",
-                user.name
-            ))
-            .hint(format!(
-                "leave it out; an administrator can set it with: ndd word set \"{}\" ABBREVIATION",
-                word.word
-            )));
+        if respells {
+            context.check_unused(&word.word).map_err(|error| {
+                error.hint(
+                    "leave its abbreviation out; an administrator can set one with: ndd word set",
+                )
+            })?;
         }
         context.ded.save_word(&word)?;
         context.record(Topic::Word, &word.word, &action, None)?;
