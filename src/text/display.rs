@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 
-/// What stands on the screen for a character that a terminal would obey, or `None` for any other.
-/// It is one column wide, so columns keep their places.
+use super::raw;
+
+/// What stands on the screen for a raw byte or a character that a terminal would obey, or `None`
+/// for any other. It is one column wide, so columns keep their places.
 pub fn stand_in(character: char) -> Option<char> {
     match character {
         '\u{0}'..='\u{1f}' => char::from_u32(0x2400 + character as u32),
         '\u{7f}' => Some('\u{2421}'),
         '\u{80}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => Some('\u{fffd}'),
-        _ => None,
+        _ => raw::unit(character).map(|_| '\u{fffd}'),
     }
 }
 
