@@ -54,7 +54,7 @@ fn check(files: &[(&str, &str)], elements: &[&str], differing: &[&str]) -> Value
         .flat_map(|it| each(&it["places"], "item"));
     assert_eq!(listed.collect::<Vec<_>>(), differing);
 
-    let database = || std::fs::read(shop.path("ifd").join(DATABASE)).unwrap();
+    let database = || std::fs::read(shop.path("ifd/.ndd/ded.sqlite")).unwrap();
     let before = database();
     let again = shop.json("harvest --approve");
     assert_eq!((&again["elements"], &again["words"]), (&json!([]), &json!([])));
@@ -62,8 +62,6 @@ fn check(files: &[(&str, &str)], elements: &[&str], differing: &[&str]) -> Value
     assert!(database() == before && !shop.path("src/prod/dd_support").exists());
     harvest
 }
-
-const DATABASE: &str = "";
 
 #[test]
 fn prefixes_and_spellings_come_to_one_element() {

@@ -71,7 +71,8 @@ pub fn vocabulary() -> super::Vocabulary {
 mod tests {
     use super::*;
     use crate::lang::LANGUAGES;
-    use crate::naming::key;
+    use crate::model::{Category, DataType};
+    use crate::naming::{check_attributes, key};
 
     #[test]
     fn every_word_is_written_one_way_and_read_back() {
@@ -109,5 +110,26 @@ mod tests {
             assert!(vocabulary.word(word).is_some_and(|word| word.prime.is_none()), "{word}");
             assert_eq!(attributes.templates.len(), LANGUAGES.len(), "{word}");
         }
+    }
+
+    /// So that an element proposed with a class's defaults and one harvested agree.
+    #[test]
+    fn every_template_reads_back_as_the_usual_one_does() {
+        let mut faults = Vec::new();
+        for class in glossary().unwrap().classes {
+            let usual = Attributes { templates: BTreeMap::new(), ..class.attributes.clone() };
+            for language in LANGUAGES {
+                let read = |it| language.standard_representation(it).map(|read| read.data_type);
+                let is_temporal = |it: &DataType| {
+                    matches!(it.category, Category::Date | Category::Time | Category::Timestamp)
+                };
+                let own = read(&class.attributes);
+                if !own.is_ok_and(|own| is_temporal(&own) || Ok(own) == read(&usual)) {
+                    faults.push((class.word.clone(), language.template_of(&usual)));
+                }
+            }
+            faults.extend(check_attributes(&class.attributes).err().map(|it| (class.word, it.message)));
+        }
+        assert_eq!(faults, []);
     }
 }
