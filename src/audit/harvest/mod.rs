@@ -119,8 +119,9 @@ impl Plan {
         drafts: &Drafts,
     ) -> Vec<Family<'a>> {
         let mut families: BTreeMap<&ElementName, Family> = BTreeMap::new();
-        for (sought, usage) in survey.into_usages() {
-            match owner(&sought, drafted, drafts) {
+        let owned = survey.into_usages().map(|(sought, it)| (owner(&sought, drafted, drafts), it));
+        for (owner, usage) in owned.collect::<Vec<_>>() {
+            match owner {
                 Ok((standard, alias)) => {
                     let new = || Family { standard, aliases: BTreeSet::new(), usages: Vec::new() };
                     let family = families.entry(&standard.name).or_insert_with(new);

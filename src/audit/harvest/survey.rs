@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
@@ -192,14 +193,14 @@ impl Survey {
 
     /// The keys for which the dictionary has nothing, sorted.
     pub(super) fn unknown_keys(&self, dictionary: &Dictionary) -> Vec<&Name> {
-        let unknown = self.usages.keys().filter_map(|sought| match sought {
+        let unknown = self.usages.par_iter().filter_map(|(sought, _)| match sought {
             Sought::Keys(keys) if keys.resolve(dictionary) == Resolution::Unknown => {
                 Some(keys.fullest())
             }
             _ => None,
         });
         let mut keys: Vec<&Name> = unknown.collect();
-        keys.sort_unstable();
+        keys.par_sort_unstable();
         keys.dedup();
         keys
     }
@@ -212,8 +213,8 @@ impl Survey {
         })
     }
 
-    pub(super) fn into_usages(self) -> impl Iterator<Item = (Sought, Usage)> {
-        self.usages.into_iter()
+    pub(super) fn into_usages(self) -> impl ParallelIterator<Item = (Sought, Usage)> {
+        self.usages.into_par_iter()
     }
 }
 

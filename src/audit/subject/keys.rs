@@ -39,15 +39,18 @@ impl Keys {
             record = Some(topic).filter(|topic| !topic.is_empty()).or(record);
         }
         let words = self.bare.split('-').map(|token| vocabulary.apart(token).len()).sum::<usize>();
-        let is_short = words <= if self.whole.is_some() { 1 } else { 2 };
-        record.filter(|topic| is_short && topic.len() > 2 && !self.begins_with(topic))
+        let record = record.filter(|topic| topic.len() > 2 && !self.begins_with(topic, vocabulary));
+        record.filter(|topic| {
+            words == 1 || words == 2 && self.whole.is_none() && !topic.contains('-')
+        })
     }
 
-    /// `ALBUM-ID` already says that it belongs to `ALBUMS`.
-    fn begins_with(&self, topic: &str) -> bool {
-        let first =
-            |key: &'_ str| key.split('-').next().map(|it| Name::from(it.trim_end_matches('S')));
-        first(topic) == first(&self.bare) && (self.bare.contains('-') || !topic.contains('-'))
+    /// `ALBUM-ID` already says that it belongs to `ALBUMS`, and `ERR-CD` to `ERROR`.
+    fn begins_with(&self, topic: &str, vocabulary: &Vocabulary) -> bool {
+        let first = self.bare.split('-').next().unwrap_or_default();
+        let word = vocabulary.established(topic);
+        topic.trim_end_matches('S') == first.trim_end_matches('S')
+            || word.is_some() && word == vocabulary.established(first)
     }
 
     /// A single word is no element's whole name, so its record is asked first.

@@ -24,18 +24,18 @@ pub fn topic_of(name: &str, vocabulary: &Vocabulary) -> Name {
             || is_one_of(token, CONTAINERS)
             || is_one_of(token, STORAGE)
     };
-    let words = key.split('-').filter(|token| !is_noise(token));
+    let tokens = key.strip_prefix("DCL").unwrap_or(&key).split('-');
+    let words = tokens.filter(|token| !is_noise(token));
     words.map(|token| prime_in(token, vocabulary).unwrap_or_else(|| token.into())).join_compact("-")
 }
 
-/// The prime word in `CUSTOMERS`, `POLICIES`, `CUSTREC` or `DCLCUSTOMER`.
+/// The prime word in `CUSTOMERS`, `POLICIES` or `CUSTREC`.
 fn prime_in(token: &str, vocabulary: &Vocabulary) -> Option<Name> {
     if vocabulary.established(token).is_some() {
         return None;
     }
-    let stem = token.strip_prefix("DCL").unwrap_or(token);
     let endings = ["", "S", "ES"].iter().chain(CONTAINERS);
-    let stems = endings.filter_map(|ending| stem.strip_suffix(ending)).map(Name::from);
-    let with_y = stem.strip_suffix("IES").map(|stem| format_compact!("{stem}Y"));
+    let stems = endings.filter_map(|ending| token.strip_suffix(ending)).map(Name::from);
+    let with_y = token.strip_suffix("IES").map(|stem| format_compact!("{stem}Y"));
     stems.chain(with_y).find(|stem| stem.len() > 2 && vocabulary.can_be_prime(stem))
 }

@@ -128,7 +128,9 @@ mod tests {
                     faults.push((class.word.clone(), language.template_of(&usual)));
                 }
             }
-            faults.extend(check_attributes(&class.attributes).err().map(|it| (class.word, it.message)));
+            faults.extend(
+                check_attributes(&class.attributes).err().map(|it| (class.word, it.message)),
+            );
         }
         assert_eq!(faults, []);
     }
