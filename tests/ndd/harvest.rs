@@ -193,3 +193,14 @@ fn approval_reaches_earlier_proposals_of_the_same_files_only() {
     assert_eq!(with("standard"), "customer identifier");
     assert_eq!(with("proposed"), "account identifier, customer name");
 }
+
+#[test]
+fn anyone_harvests_and_only_an_administrator_approves() {
+    let shop = shop_with(&[("prod/A.cpy", "01 R; 05 CUST-ZEBRA-ID PIC 9(9)")]);
+    let database = rusqlite::Connection::open(shop.path("ifd/.ndd/ded.sqlite")).unwrap();
+    database.execute("UPDATE role SET principal = 'someone-else'", []).unwrap();
+    shop.ndd("harvest --approve").fails(1, "only an administrator");
+    let harvest = shop.json("harvest");
+    assert_eq!(each(&harvest["elements"], "name"), ["customer zebra identifier"]);
+    assert_eq!(each(&harvest["words"], "word"), ["zebra"]);
+}

@@ -1,3 +1,6 @@
+use proptest::string::string_regex;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
 use super::*;
 use crate::naming::{learned, starter};
 
@@ -85,4 +88,23 @@ fn the_header_overrules_inference() {
     let header = Header { prefix: Some(String::new()), ..Header::default() };
     let affixes = FileAffixes::new(&header, &layout("R{ WS-A WS-B }"), &starter::vocabulary());
     assert_eq!(affixes.at(2), &Affixes::default());
+}
+
+#[test]
+fn any_names_leave_something_after_their_affixes() {
+    let config =
+        Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let piece = "WS|CUST|DLYTRAN|DT|YYMMDD|IN|é|İ|[-_:()'$1]";
+    let outline = string_regex(&format!("(({piece}){{1,6}}\\{{? (\\}} )?){{0,12}}")).unwrap();
+    let vocabulary = starter::vocabulary();
+    let result = TestRunner::new(config).run(&outline, |outline| {
+        let layout = layout(&outline);
+        let affixes = FileAffixes::new(&Header::default(), &layout, &vocabulary);
+        for (_, item) in layout.items() {
+            let bare = affixes.at(item.line).strip(&item.name);
+            assert_eq!(bare.is_empty(), item.name.trim_matches('$').is_empty());
+        }
+        Ok(())
+    });
+    result.unwrap();
 }
