@@ -21,7 +21,7 @@ pub enum Command {
         /// Only those with this class word
         #[arg(long, value_name = "WORD")]
         class: Option<Name>,
-        /// Only those whose prime word is in this group
+        /// Only the members of this group
         #[arg(long)]
         group: Option<String>,
         #[command(flatten)]

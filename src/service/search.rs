@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Context, Home, Request, Right, Route};
-use crate::model::{ElementName, Error, Name, Result, Standard, Status};
-use crate::naming::Vocabulary;
+use crate::model::{ElementName, Error, Group, Name, Prime, Result, Standard, Status};
 use crate::naming::search::{Names, Search, WordIndex};
+use crate::naming::{NameParts, Vocabulary};
 
 pub const ROUTES: &[Route] = &[Route::of::<Query>()];
 
@@ -70,29 +70,65 @@ impl Corpus {
     }
 }
 
-impl Query {
-    /// Which names and statuses pass the filters. A name's class word is its last, and its prime
-    /// word its first.
-    fn filter(&self, vocabulary: &Vocabulary) -> Result<impl Fn(&str, Status) -> bool> {
-        let class = self.class.as_ref().map(Name::to_lowercase);
-        if let Some(unknown) = class.as_ref().filter(|class| vocabulary.class(class).is_none()) {
-            let classes = vocabulary.glossary().classes.iter().map(|class| class.word.as_str());
-            return Err(Error::not_one_of(unknown, "a class word", classes));
+/// Which elements a query admits, whatever its words.
+struct Filter<'a> {
+    vocabulary: &'a Vocabulary,
+    status: Option<Status>,
+    class: Option<Name>,
+    group: Option<Membership>,
+}
+
+struct Membership {
+    primes: Vec<Name>,
+    listed: FxHashSet<ElementName>,
+    excluded: FxHashSet<ElementName>,
+}
+
+impl Membership {
+    fn of(name: &str, vocabulary: &Vocabulary, context: &Context) -> Result<Self> {
+        let name = Group::normal_name(name);
+        let is_ours = |prime: &Prime| Group::normal_name(&prime.group) == name;
+        let words = vocabulary.glossary().words.iter();
+        let primes = words.filter(|word| word.prime.as_ref().is_some_and(is_ours));
+        let primes: Vec<Name> = primes.map(|word| word.word.clone()).collect();
+        let stored = context.ded.groups()?.into_iter().find(|group| group.name == name);
+        if primes.is_empty() && stored.is_none() {
+            return Err(Error::not_found(format!("there is no group '{name}'"))
+                .hint("see them with: ndd group list"));
         }
-        let phrases = |name: &str| vocabulary.phrases(&ElementName::trusted(name));
-        let is_in_class = move |name: &str, class: &Name| {
-            let is_class = |word: &&Name| vocabulary.class(word).is_some();
-            name.contains(class.as_str()) && phrases(name).iter().rfind(is_class) == Some(class)
+        let group = stored.unwrap_or_default();
+        let listed = group.listed().cloned().collect();
+        Ok(Self { primes, listed, excluded: group.excluded.into_iter().collect() })
+    }
+}
+
+impl<'a> Filter<'a> {
+    fn new(query: &Query, vocabulary: &'a Vocabulary, context: &Context) -> Result<Self> {
+        let class = |word: &Name| {
+            Ok::<_, Error>(vocabulary.known_class(&word.to_lowercase())?.word.clone())
         };
-        let is_in_group = move |name: &str, group: &String| {
-            let prime = phrases(name).iter().find_map(|word| vocabulary.word(word)?.prime.as_ref());
-            prime.is_some_and(|prime| prime.group.eq_ignore_ascii_case(group))
-        };
-        Ok(move |name: &str, status| {
-            self.status.map_or(status != Status::Rejected, |wanted| status == wanted)
-                && class.as_ref().is_none_or(|class| is_in_class(name, class))
-                && self.group.as_ref().is_none_or(|group| is_in_group(name, group))
+        let group = |name: &String| Membership::of(name, vocabulary, context);
+        Ok(Self {
+            vocabulary,
+            status: query.status,
+            class: query.class.as_ref().map(class).transpose()?,
+            group: query.group.as_ref().map(group).transpose()?,
         })
+    }
+
+    fn admits(&self, name: &str, status: Status) -> bool {
+        // Taking a name apart costs far more than seeing that it lacks the word.
+        let has = |word: &Name, part: fn(NameParts) -> Name| {
+            let parts = || self.vocabulary.name_parts(&ElementName::trusted(name));
+            name.contains(word.as_str()) && parts().map(part).as_ref() == Some(word)
+        };
+        let is_member = |Membership { primes, listed, excluded }: &Membership| {
+            listed.contains(name)
+                || !excluded.contains(name) && primes.iter().any(|word| has(word, |it| it.prime))
+        };
+        self.status.map_or(status != Status::Rejected, |wanted| status == wanted)
+            && self.class.as_ref().is_none_or(|word| has(word, |it| it.class))
+            && self.group.as_ref().is_none_or(is_member)
     }
 }
 
@@ -108,13 +144,14 @@ impl Request for Query {
 
     fn run(self, context: &mut Context) -> Result<Vec<Hit>> {
         let corpus = Corpus::current(context)?;
-        let is_wanted = self.filter(&corpus.vocabulary)?;
+        let filter = Filter::new(&self, &corpus.vocabulary, context)?;
+        let is_wanted = |name: &str, status| filter.admits(name, status);
         let limit = if self.limit == 0 { usize::MAX } else { self.limit };
         let mut search = Search::new(&self.words, &corpus.names, &corpus.vocabulary);
-        let (mut best, is_sure) = search.best(limit, &is_wanted);
+        let (mut best, is_sure) = search.best(limit, is_wanted);
         if !self.words.trim().is_empty() && (!is_sure || best.len() < limit) {
             search.consider(corpus.prose(context)?);
-            (best, _) = search.best(limit, &is_wanted);
+            (best, _) = search.best(limit, is_wanted);
         }
         let names: Vec<_> =
             best.into_iter().map(|at| ElementName::trusted(corpus.names.name(at))).collect();

@@ -45,5 +45,6 @@ fn says_no_when_nothing_matches() {
     let shop = shop();
     assert!(shop.ndd("search zebra").exits(1).stdout.contains("No element matches"));
     assert!(shop.ndd("search '%$'").exits(1).stdout.contains("No element matches"));
-    shop.ndd("search --class zebra").fails(2, "'zebra' is not a class word");
+    shop.ndd("search --class zebra").fails(1, "no class word 'zebra'");
+    shop.ndd("search --group zebra").fails(1, "no group 'zebra'");
 }
