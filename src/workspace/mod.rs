@@ -15,6 +15,7 @@ mod members;
 mod save;
 mod scan;
 pub mod search;
+pub mod session;
 mod snapshot;
 pub mod turnover;
 pub mod usage;

@@ -1,0 +1,55 @@
+//! Finding one's way: the keys of the current place, the command palette, and the themes.
+
+use super::browser::Browser;
+use super::context::Context;
+use super::keys::{Action, Scope};
+use super::screen::{Role, Row, Theme};
+use super::widgets::{Choice, Pager, Picker};
+use crate::workspace::session;
+
+pub fn show_keys(scopes: &[Scope], cx: &mut Context) {
+    let mut rows = Vec::new();
+    for scope in scopes {
+        rows.push(Row::of(Role::Heading, scope.title()));
+        for binding in cx.keymap.bindings(&[*scope]) {
+            let keys = cx.keymap.usable_keys(scopes, binding).join(", ");
+            rows.push(Row::of(Role::Key, format!("  {keys:<28} ")).and(Role::Text, binding.help));
+        }
+        rows.push(Row::default());
+    }
+    rows.push(Row::of(Role::Dim, "Keys are rebound in ~/.config/ndd/workbench.toml."));
+    cx.open(Pager::new("Help", rows));
+}
+
+pub fn show_palette(scopes: &[Scope], cx: &mut Context) {
+    let commands = cx.keymap.bindings(scopes).filter(|binding| {
+        !matches!(binding.scope, Scope::Movement | Scope::Letters | Scope::Text)
+            && binding.action != Action::Palette
+    });
+    let choices = commands.map(|binding| {
+        Choice::new(binding.help, binding.action).note(cx.keymap.label(scopes, binding.action))
+    });
+    let palette = Picker::new("Commands", choices.collect(), |cx, action| cx.perform(action));
+    cx.open(palette);
+}
+
+pub fn choose_theme(cx: &mut Context) {
+    let apply = |cx: &mut Context, name: String| {
+        cx.tell(|_: &mut Browser, cx| {
+            cx.wait(
+                "Loading the theme",
+                move |_, _| Ok((Theme::named(&name)?, session::remember_theme(&name))),
+                |_: &mut Browser, cx, (theme, remembered)| {
+                    cx.theme = theme;
+                    remembered.unwrap_or_else(|failure| cx.report(&failure));
+                },
+            );
+        });
+    };
+    cx.tell(move |_: &mut Browser, cx| {
+        cx.wait("Listing themes", |_, _| Ok(Theme::names()), move |_: &mut Browser, cx, names| {
+            let choices = names.into_iter().map(|name| Choice::new(name.clone(), name));
+            cx.open(Picker::new("Theme", choices.collect(), apply));
+        });
+    });
+}

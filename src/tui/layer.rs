@@ -1,0 +1,43 @@
+//! A view or a dialog.
+
+use std::any::Any;
+
+use ratatui::layout::Rect;
+
+use super::context::Context;
+use super::keys::{Action, Scope};
+use super::screen::Canvas;
+use crate::workspace::session::News;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct LayerId(pub u64);
+
+/// The top layer gets the keys. The screen shows the top view and the dialogs above it.
+pub trait Layer: Any {
+    /// Whose keys apply here; the first scope to bind a key has it.
+    fn scopes(&self) -> &'static [Scope];
+
+    fn is_dialog(&self) -> bool {
+        false
+    }
+
+    /// Called once, when the layer is on the stack.
+    fn start(&mut self, _cx: &mut Context) {}
+
+    /// `false` leaves the action to the workbench, which closes the layer on `Back`.
+    fn act(&mut self, action: Action, cx: &mut Context) -> bool;
+
+    /// A character that no action is bound to, or pasted text.
+    fn insert(&mut self, _text: &str, _cx: &mut Context) {}
+
+    /// Every layer hears what changed, whether it is on top or not.
+    fn notice(&mut self, _news: &News, _cx: &mut Context) {}
+
+    /// Such a layer is given `Quit` to settle before the workbench ends.
+    fn has_unsaved_work(&self) -> bool {
+        false
+    }
+
+    /// The last row of `area` is covered while there is a message. Only scrolling may change here.
+    fn draw(&mut self, area: Rect, canvas: &mut Canvas, cx: &Context);
+}

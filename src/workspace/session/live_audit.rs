@@ -1,0 +1,214 @@
+//! An audit of the whole IFD that keeps itself current, reading only what changed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, Sender};
+
+use super::watch::{Changes, Signal, Watch};
+use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, Summary};
+use crate::workspace::Workspace;
+use crate::workspace::audit::{Detail, FileAudit};
+
+/// A save is several events; they are taken together.
+const BATCH: Duration = Duration::from_millis(10);
+const RETRY: Duration = Duration::from_secs(1);
+const REMOTE_DED_POLL: Duration = Duration::from_millis(400);
+/// A commit shows only after its last write, and raises no event then. So the dictionary is asked
+/// again at growing intervals, from the first to the last of these.
+const COMMIT_CHECKS: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(3)];
+
+/// How the IFD complies at one moment.
+#[derive(Clone, Default)]
+pub struct Compliance {
+    pub files: BTreeMap<IfdPath, Arc<FileAudit>>,
+    /// Each with all below it. The anchor's is the whole.
+    pub directories: BTreeMap<IfdPath, Summary>,
+    /// Directories that could not be listed.
+    pub failures: Vec<Error>,
+    pub polls_because: Option<&'static str>,
+}
+
+impl Compliance {
+    pub fn of(&self, place: &IfdPath) -> Option<Summary> {
+        let file = self.files.get(place).map(|file| file.summary);
+        file.or_else(|| self.directories.get(place).copied())
+    }
+
+    fn add_up(&mut self) {
+        let mut own: BTreeMap<IfdPath, Summary> = BTreeMap::new();
+        for (place, file) in &self.files {
+            *own.entry(place.parent().unwrap_or_default()).or_default() += file.summary;
+        }
+        self.directories.clear();
+        for (directory, summary) in own {
+            for above in directory.ancestors() {
+                *self.directories.entry(above).or_default() += summary;
+            }
+        }
+    }
+}
+
+pub enum News {
+    /// These files and directories were written, made or removed.
+    Files(BTreeSet<IfdPath>),
+    /// The dictionary changed, or answers again.
+    Dictionary,
+    Auditing(Arc<Progress>),
+    Audited(Arc<Compliance>),
+    /// Unless the user stopped it, the audit is tried again until it succeeds.
+    Failed(Error),
+}
+
+/// Dropping it ends the following.
+pub struct LiveAudit {
+    signals: Sender<Signal>,
+}
+
+impl LiveAudit {
+    /// `tell` is called from another thread.
+    pub fn start(workspace: Arc<Workspace>, tell: impl Fn(News) + Send + 'static) -> Self {
+        let (signals, received) = crossbeam_channel::unbounded();
+        let for_watch = signals.clone();
+        thread::spawn(move || {
+            let follower = Follower {
+                workspace,
+                tell: Box::new(tell),
+                watch: Watch::new(for_watch),
+                compliance: Compliance::default(),
+                stale: BTreeSet::new(),
+                revision: None,
+                failure: None,
+                commit_check: None,
+            };
+            follower.run(&received);
+        });
+        Self { signals }
+    }
+
+    pub fn start_over(&self) {
+        let _ = self.signals.send(Signal::Everything);
+    }
+}
+
+impl Drop for LiveAudit {
+    fn drop(&mut self) {
+        let _ = self.signals.send(Signal::Stop);
+    }
+}
+
+struct Follower {
+    workspace: Arc<Workspace>,
+    tell: Box<dyn Fn(News)>,
+    watch: Watch,
+    compliance: Compliance,
+    /// Changed, and not yet audited.
+    stale: BTreeSet<IfdPath>,
+    revision: Option<i64>,
+    failure: Option<Error>,
+    commit_check: Option<Duration>,
+}
+
+impl Follower {
+    fn run(mut self, signals: &Receiver<Signal>) {
+        let mut batch = vec![Signal::Everything];
+        while !batch.iter().any(|signal| matches!(signal, Signal::Stop)) {
+            let failure = self.catch_up(batch).err();
+            if let Some(new) = failure.clone().filter(|_| failure != self.failure) {
+                (self.tell)(News::Failed(new));
+            }
+            self.failure = failure;
+            let first = match self.patience() {
+                Some(patience) => signals.recv_timeout(patience).ok(),
+                None => signals.recv().ok(),
+            };
+            if first.is_some() {
+                thread::sleep(BATCH);
+            }
+            batch = first.into_iter().chain(signals.try_iter().take(signals.len())).collect();
+        }
+    }
+
+    /// How long to wait for an event before looking anyway. `None` is for ever.
+    fn patience(&self) -> Option<Duration> {
+        let retry = self.failure.as_ref().filter(|_| !self.is_stopped()).map(|_| RETRY);
+        let is_remote = self.workspace.ifd().is_ok_and(|ifd| ifd.tree.ded.is_some());
+        let remote = is_remote.then_some(REMOTE_DED_POLL);
+        retry.or([remote, self.commit_check, self.watch.poll_interval()].into_iter().flatten().min())
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.failure.as_ref().is_some_and(|failure| failure.kind == ErrorKind::Cancelled)
+    }
+
+    fn catch_up(&mut self, batch: Vec<Signal>) -> Result<()> {
+        let ifd = self.workspace.ifd()?;
+        let mut changes = Changes::default();
+        if self.watch.polls_because.is_some() {
+            self.watch.look(&ifd, &mut changes);
+        }
+        for signal in batch {
+            match signal {
+                Signal::Path(path) => self.watch.interpret(&ifd, &path, &mut changes),
+                _ => {
+                    changes.places.insert(IfdPath::default());
+                    self.failure.take_if(|failure| failure.kind == ErrorKind::Cancelled);
+                }
+            }
+        }
+        let [first, last] = COMMIT_CHECKS;
+        let later = self.commit_check.map(|wait| wait * 2).filter(|wait| *wait <= last);
+        self.commit_check = if changes.database { Some(first) } else { later };
+        if !changes.places.is_empty() {
+            self.watch.cover(&ifd, &Vec::from_iter(changes.places.iter().cloned()));
+            self.stale.extend(changes.places.iter().cloned());
+            (self.tell)(News::Files(changes.places));
+        }
+        self.follow_dictionary()?;
+        match self.failure.clone().filter(|_| self.is_stopped()) {
+            Some(stopped) => Err(stopped),
+            None if self.stale.is_empty() && self.failure.is_none() => Ok(()),
+            None => self.audit_stale(),
+        }
+    }
+
+    fn follow_dictionary(&mut self) -> Result<()> {
+        self.workspace.vocabulary().inspect_err(|_| self.revision = None)?;
+        let revision = Some(self.workspace.dictionary_revision());
+        if std::mem::replace(&mut self.revision, revision) != revision {
+            self.stale.insert(IfdPath::default());
+            (self.tell)(News::Dictionary);
+        }
+        Ok(())
+    }
+
+    fn audit_stale(&mut self) -> Result<()> {
+        let is_whole = self.stale.contains(&IfdPath::default());
+        if is_whole {
+            self.stale = BTreeSet::from([IfdPath::default()]);
+        }
+        let ifd = self.workspace.ifd()?;
+        let present = self.stale.iter().filter(|place| ifd.on_disk(place).exists());
+        let (present, progress) = (Vec::from_iter(present.cloned()), Arc::new(Progress::default()));
+        (self.tell)(News::Auditing(progress.clone()));
+        let report = self.workspace.audit_places(&present, Detail::Findings, &progress)?;
+
+        let compliance = &mut self.compliance;
+        for place in std::mem::take(&mut self.stale) {
+            if compliance.files.remove(&place).is_none() && compliance.of(&place).is_some() {
+                compliance.files.retain(|file, _| !file.is_within(&place));
+            }
+        }
+        let placed = |file: FileAudit| Some((file.place.clone()?, Arc::new(file)));
+        compliance.files.extend(report.files.into_iter().filter_map(placed));
+        compliance.add_up();
+        if is_whole {
+            compliance.failures = report.failures;
+        }
+        compliance.polls_because = self.watch.polls_because;
+        (self.tell)(News::Audited(Arc::new(compliance.clone())));
+        Ok(())
+    }
+}

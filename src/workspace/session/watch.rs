@@ -1,0 +1,143 @@
+//! Noticing what others change: by the kernel's events where they come, else by looking again.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::Sender;
+use notify::{EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
+use rustc_hash::FxHashMap;
+
+use crate::ifd::disk::{self, Stamp};
+use crate::ifd::{Ifd, TREE_FILE, is_own_name, support};
+use crate::model::IfdPath;
+
+const SHORTEST_POLL: Duration = Duration::from_millis(400);
+
+pub enum Signal {
+    Path(PathBuf),
+    /// Events were lost, or the user asked.
+    Everything,
+    Stop,
+}
+
+#[derive(Default)]
+pub struct Changes {
+    /// Files, and directories with all below them.
+    pub places: BTreeSet<IfdPath>,
+    /// The database was written to, though the dictionary may be as it was.
+    pub database: bool,
+}
+
+type Stamps = FxHashMap<IfdPath, [Option<Stamp>; 2]>;
+
+pub struct Watch {
+    events: Option<RecommendedWatcher>,
+    /// Why events cannot be relied on.
+    pub polls_because: Option<&'static str>,
+    stamps: Stamps,
+    look_took: Duration,
+}
+
+impl Watch {
+    pub fn new(signals: Sender<Signal>) -> Self {
+        let forward = move |event: notify::Result<notify::Event>| match event {
+            Ok(event) if !event.need_rescan() => {
+                event.paths.into_iter().for_each(|path| drop(signals.send(Signal::Path(path))));
+            }
+            _ => drop(signals.send(Signal::Everything)),
+        };
+        // Reading must raise no event, or each audit would call for the next.
+        let config = notify::Config::default().with_event_kinds(EventKindMask::CORE);
+        let events = RecommendedWatcher::new(forward, config).ok();
+        let polls_because = match std::env::var_os("NDD_POLL") {
+            Some(value) if !value.is_empty() => Some("NDD_POLL is set"),
+            _ => events.is_none().then_some("no file events"),
+        };
+        Self { events, polls_because, stamps: Stamps::default(), look_took: Duration::ZERO }
+    }
+
+    /// Watches the directories in and below the places. Call it before reading them.
+    pub fn cover(&mut self, ifd: &Ifd, places: &[IfdPath]) {
+        let mut directories = vec![ifd.own_directory()];
+        for place in ifd.walk(places).directories {
+            let directory = ifd.on_disk(&place);
+            directories.extend([directory.clone(), directory.join(support::DIRECTORY)]);
+        }
+        directories.iter().for_each(|directory| self.add(directory));
+        if self.polls_because.is_some() && self.stamps.is_empty() {
+            self.look(ifd, &mut Changes::default());
+        }
+    }
+
+    fn add(&mut self, directory: &Path) {
+        let Some(events) = self.events.as_mut().filter(|_| self.polls_because.is_none()) else {
+            return;
+        };
+        let watched = events.watch(directory, RecursiveMode::NonRecursive);
+        if watched.is_err_and(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch)) {
+            self.polls_because = Some("watch limit reached");
+        } else if is_remote(directory) {
+            self.polls_because = Some("network file system");
+        }
+    }
+
+    /// Adds what an event at a path means.
+    pub fn interpret(&mut self, ifd: &Ifd, path: &Path, changes: &mut Changes) {
+        let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+        let directory = disk::parent_of(path);
+        if directory == ifd.own_directory() {
+            changes.database = true;
+        } else if directory == ifd.anchor {
+            changes.places.extend((name == TREE_FILE).then(IfdPath::default));
+        } else if name == support::DIRECTORY {
+            // Its first files may have been written before it could be watched.
+            self.add(path);
+            for entry in path.read_dir().into_iter().flatten().flatten() {
+                self.interpret(ifd, &entry.path(), changes);
+            }
+        } else if directory.ends_with(support::DIRECTORY) {
+            let file = name.strip_suffix(".toml").map(|name| disk::parent_of(directory).join(name));
+            changes.places.extend(file.and_then(|file| ifd.place_of(&file)));
+        } else if !is_own_name(name) && (!path.is_symlink() || path.is_file()) {
+            changes.places.extend(ifd.place_of(path));
+        }
+    }
+
+    /// A large estate is looked at less often, so that polling takes a tenth of the time at most.
+    pub fn poll_interval(&self) -> Option<Duration> {
+        self.polls_because.map(|_| SHORTEST_POLL.max(self.look_took * 10))
+    }
+
+    /// Adds what differs from the last look.
+    pub fn look(&mut self, ifd: &Ifd, changes: &mut Changes) {
+        let started = Instant::now();
+        let contents = ifd.walk(&[IfdPath::default()]);
+        let stamp_file = |place: IfdPath| {
+            let path = ifd.on_disk(&place);
+            (place, [Stamp::of(&path), Stamp::of(&support::path_for(&path))])
+        };
+        let mut stamps: Stamps = contents.files.into_iter().map(stamp_file).collect();
+        stamps.extend(contents.directories.into_iter().map(|place| (place, [None; 2])));
+        stamps.insert(IfdPath::default(), [Stamp::of(&ifd.tree_path()), None]);
+        for (these, those) in [(&stamps, &self.stamps), (&self.stamps, &stamps)] {
+            let differing = these.iter().filter(|(place, stamp)| those.get(place) != Some(stamp));
+            changes.places.extend(differing.map(|(place, _)| place.clone()));
+        }
+        (self.stamps, self.look_took) = (stamps, started.elapsed());
+    }
+}
+
+/// The kernel hears nothing of what another host writes.
+#[cfg(target_os = "linux")]
+fn is_remote(directory: &Path) -> bool {
+    const NFS_SMB_CIFS_SMB2_AFS_CEPH_9P: [u32; 7] =
+        [0x6969, 0x517b, 0xff53_4d42, 0xfe53_4d42, 0x5346_414f, 0x00c3_6400, 0x0102_1997];
+    rustix::fs::statfs(directory)
+        .is_ok_and(|found| NFS_SMB_CIFS_SMB2_AFS_CEPH_9P.contains(&(found.f_type as u32)))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_remote(_: &Path) -> bool {
+    false
+}
