@@ -99,10 +99,11 @@ impl App {
         if std::mem::take(&mut self.suspends) {
             terminal.suspend()?;
         }
-        if let Some(mut command) = self.cx.hand_over.take()
-            && let Err(failure) = terminal.hand_over(&mut command)?
-        {
-            self.cx.report(&failure);
+        if let Some(mut command) = self.cx.hand_over.take() {
+            terminal.hand_over(&mut command)?.unwrap_or_else(|failure| self.cx.report(&failure));
+            if let Some(top) = self.slots.last() {
+                self.call(top.id, |layer, cx| layer.resume(cx));
+            }
         }
         Ok(())
     }

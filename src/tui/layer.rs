@@ -33,6 +33,9 @@ pub trait Layer: Any {
     /// Every layer hears what changed, whether it is on top or not.
     fn notice(&mut self, _news: &News, _cx: &mut Context) {}
 
+    /// Called on the top layer when a program that it handed the terminal to has ended.
+    fn resume(&mut self, _cx: &mut Context) {}
+
     /// Such a layer is given `Quit` to settle before the workbench ends.
     fn has_unsaved_work(&self) -> bool {
         false

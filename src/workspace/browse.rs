@@ -35,6 +35,26 @@ impl Workspace {
         Ok(directories.chain(files.into_iter().map(|path| listed(&ifd, path, false))).collect())
     }
 
+    /// What a path means to a user who stands in a directory of the IFD. `..` goes up the IFD and
+    /// `/` is its anchor; a relative path that names nothing here is taken from the anchor.
+    pub fn place_from(&self, here: &IfdPath, typed: &str) -> Result<IfdPath> {
+        let follow = |start: IfdPath| {
+            typed.split('/').try_fold(start, |place, part| match part {
+                ".." => Ok(place.parent().unwrap_or_default()),
+                _ => place.join(part),
+            })
+        };
+        let (ifd, from_anchor) = (self.ifd()?, follow(IfdPath::default())?);
+        if typed.starts_with('/') {
+            return Ok(ifd.place_of(Path::new(typed)).unwrap_or(from_anchor));
+        }
+        let near = follow(here.clone())?;
+        let is_there = |place: &IfdPath| ifd.on_disk(place).exists();
+        let has_parent = |place: &IfdPath| place.parent().is_none_or(|parent| is_there(&parent));
+        let is_near = is_there(&near) || !is_there(&from_anchor) && has_parent(&near);
+        Ok(if is_near { near } else { from_anchor })
+    }
+
     /// Every directory and file in and below the places.
     pub fn walk(&self, places: &[IfdPath]) -> Result<Contents> {
         Ok(self.ifd()?.walk(places))

@@ -1,13 +1,14 @@
 //! The hot key: what the dictionary has to say about one line, and applying an element to it.
 //!
-//! These work on a document and a dictionary that the caller has, and send no request.
+//! Only `consult` and `review` send a request. The rest works on what they fetched.
 
-use super::Document;
+use super::{Document, MemberSearch, Workspace};
+pub use crate::audit::Audit;
 use crate::audit::{Detail, Dictionary, Resolution};
 pub use crate::lang::Target;
 use crate::lang::{Change, LineContent, Members};
-use crate::model::{CrossReference, Entry, Error, Finding, Layout, Name, Result, Standard};
-use crate::naming::{Vocabulary, key};
+use crate::model::{CrossReference, Entry, Error, Finding, FindingCode, Layout, Name, Result, Standard, Status};
+use crate::naming::{Preview, Vocabulary, key, previews};
 use crate::text::Edit;
 
 /// What is on a line, as the dictionary sees it.
@@ -55,6 +56,79 @@ pub struct Applied {
     pub edit: Option<Edit>,
     /// For [`Document::add_reference`].
     pub reference: CrossReference,
+}
+
+/// A line of a document, with all that is needed to apply an element to it.
+pub struct Consultation {
+    pub document: Document,
+    pub line: u32,
+    pub reading: LineReading,
+    layout: Layout,
+    dictionary: Dictionary,
+    members: MemberSearch,
+}
+
+impl Workspace {
+    pub fn consult(&self, document: Document, line: u32) -> Result<Consultation> {
+        let members = self.members()?;
+        let layout = document.layout(&members);
+        let dictionary = self.dictionary_for([(&document, &layout)])?;
+        let reading = document.read_line(&layout, line, &dictionary, &members);
+        Ok(Consultation { document, line, reading, layout, dictionary, members })
+    }
+
+    /// The layout of a document that is being edited, which needs no DED, and its audit, which does.
+    pub fn review(&self, document: &Document) -> Result<(Layout, Result<Audit>)> {
+        let layout = document.layout(&self.members()?);
+        let audit = |dictionary| document.subject(&layout, &dictionary).audit(Detail::Findings);
+        let audit = self.dictionary_for([(document, &layout)]).map(audit);
+        Ok((layout, audit))
+    }
+}
+
+impl Consultation {
+    pub fn apply(&self, standard: &Standard, how: Apply) -> Result<Applied> {
+        let Self { document, layout, dictionary, members, .. } = self;
+        let target = self.reading.target.ok_or_else(|| {
+            Error::refused(format!("no declaration can go on line {}", self.line))
+                .hint("put the cursor on a data item or an empty line")
+        })?;
+        document.apply(layout, (target, how), standard, dictionary, members)
+    }
+
+    /// The ways to apply an element that differ in what they do, the fullest first. One that the
+    /// line has no room for is given with its error.
+    pub fn offers(&self, standard: &Standard) -> Vec<(Apply, Result<Applied>)> {
+        let ways = [Apply::CrossReference, Apply::Representation, Apply::NameAndRepresentation];
+        let mut offers = Vec::from(ways.map(|how| (how, self.apply(standard, how))));
+        offers.dedup_by_key(|(_, applied)| applied.clone().map(|applied| applied.edit));
+        offers.reverse();
+        offers
+    }
+}
+
+impl ItemReading {
+    /// What mends the item's first finding, where that takes no decision.
+    pub fn fix(&self) -> Option<(&Standard, Apply)> {
+        let [standard] = &self.elements[..] else { return None };
+        let how = |finding: &Finding| match finding.code {
+            FindingCode::Representation | FindingCode::ChangeRequired => Some(Apply::Representation),
+            FindingCode::Name => Some(Apply::NameAndRepresentation),
+            FindingCode::Outdated if standard.status != Status::Retired => Some(Apply::CrossReference),
+            _ => None,
+        };
+        Some((standard, self.findings.iter().find_map(how)?))
+    }
+}
+
+/// An element as each language declares it.
+pub fn declarations(standard: &Standard) -> Vec<Preview> {
+    previews(&standard.mnemonic, &standard.attributes)
+}
+
+/// Whether a finding is the programmer's to settle with the hot key.
+pub fn is_unresolved(finding: &Finding) -> bool {
+    !matches!(finding.code, FindingCode::Proposed | FindingCode::Waived | FindingCode::Unreadable)
 }
 
 impl LineReading {

@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthChar;
 
 use super::Role;
-use crate::model::{Severity, Summary};
+use crate::model::{Severity, Summary, counted};
 use crate::text::stand_in;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -119,10 +119,6 @@ pub fn verdict(summary: &Summary) -> String {
     let counts = counts.iter().filter(|(count, _)| *count > 0);
     let counts: String = counts.map(|(count, noun)| format!(", {}", counted(*count, noun))).collect();
     format!("{percent}% of {}{counts}", counted(summary.items, "item"))
-}
-
-pub fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 /// A letter, so that colour is not the only signal.

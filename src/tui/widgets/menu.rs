@@ -8,22 +8,25 @@ use crate::tui::keys::{Action, Scope};
 use crate::tui::layer::Layer;
 use crate::tui::screen::{Canvas, Role, Row, take_bottom, wrap};
 
-const WIDTH: usize = 70;
+const WIDTH: usize = 72;
 
-type Answer = Box<dyn FnOnce(&mut Context)>;
-
-pub struct Menu {
+pub struct Question<T> {
     title: String,
     text: Vec<(Role, String)>,
-    answers: Vec<(char, String, Answer)>,
-    on_back: Option<Answer>,
+    options: Vec<(char, String, Option<T>)>,
+    on_back: Option<T>,
     list: List,
 }
 
-impl Menu {
+pub type Answer = Box<dyn FnOnce(&mut Context)>;
+
+/// A question whose answers are calls to the layer that asked.
+pub type Menu = Question<Answer>;
+
+impl<T> Question<T> {
     pub fn new(title: impl Into<String>) -> Self {
-        let (text, answers, list) = Default::default();
-        Self { title: title.into(), text, answers, on_back: None, list }
+        let (text, options, list) = Default::default();
+        Self { title: title.into(), text, options, on_back: None, list }
     }
 
     /// A paragraph above the answers.
@@ -32,28 +35,61 @@ impl Menu {
         self
     }
 
-    /// The first answer is the one that Enter gives.
+    /// The first is the one that Enter gives.
+    pub fn option(mut self, letter: char, label: impl Into<String>, value: T) -> Self {
+        self.options.push((letter, label.into(), Some(value)));
+        self
+    }
+
+    /// The answer, once there is one.
+    pub fn act(&mut self, action: Action) -> Option<T> {
+        self.list.act(action, self.options.len());
+        self.options.get_mut(self.list.selected).filter(|_| action == Action::Accept)?.2.take()
+    }
+
+    pub fn typed(&mut self, text: &str) -> Option<T> {
+        let typed: char = text.to_lowercase().parse().ok()?;
+        self.options.iter_mut().find(|(letter, ..)| *letter == typed)?.2.take()
+    }
+
+    pub fn draw(&mut self, area: Rect, canvas: &mut Canvas) {
+        let room = WIDTH.min(usize::from(area.width) - 4);
+        let paragraph = |(role, text): &(Role, String)| {
+            Vec::from_iter(wrap(text, room).into_iter().map(|line| Row::of(*role, line)))
+        };
+        let text: Vec<Row> = self.text.iter().flat_map(paragraph).collect();
+        let count = self.options.len();
+        let height = text.len() + usize::from(!text.is_empty()) + count;
+        let mut inner = canvas.dialog(area, &self.title, room, height);
+        self.list.draw((take_bottom(&mut inner, count), count), canvas, true, |index| {
+            let (letter, label, _) = &self.options[index];
+            (Row::of(Role::Key, format!(" {letter}  ")).and(Role::Text, label), Row::default())
+        });
+        canvas.rows(inner, &text);
+    }
+}
+
+impl Menu {
     pub fn answer<L: Layer>(
-        mut self,
+        self,
         letter: char,
         label: impl Into<String>,
         then: impl FnOnce(&mut L, &mut Context) + 'static,
     ) -> Self {
-        self.answers.push((letter, label.into(), Box::new(|cx| cx.tell(then))));
-        self
+        self.option(letter, label, Box::new(|cx| cx.tell(then)))
     }
 
     /// What going back without an answer does.
     pub fn on_back<L: Layer>(self, then: impl FnOnce(&mut L, &mut Context) + 'static) -> Self {
         Self { on_back: Some(Box::new(|cx| cx.tell(then))), ..self }
     }
+}
 
-    fn give(&mut self, index: usize, cx: &mut Context) {
-        cx.close();
-        if let Some((_, _, then)) = self.answers.drain(..).nth(index) {
-            then(cx);
-        }
-    }
+fn give(answer: Option<Answer>, cx: &mut Context) -> bool {
+    let Some(answer) = answer else { return false };
+    cx.close();
+    answer(cx);
+    true
 }
 
 impl Layer for Menu {
@@ -66,40 +102,14 @@ impl Layer for Menu {
     }
 
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
-        match action {
-            Action::Accept => self.give(self.list.selected, cx),
-            Action::Back => {
-                cx.close();
-                self.on_back.take().into_iter().for_each(|then| then(cx));
-            }
-            _ => return self.list.act(action, self.answers.len()),
-        }
-        true
+        give(if action == Action::Back { self.on_back.take() } else { Question::act(self, action) }, cx)
     }
 
     fn insert(&mut self, text: &str, cx: &mut Context) {
-        let typed = text.to_lowercase().parse::<char>().ok();
-        match (self.answers.iter().position(|(letter, ..)| Some(*letter) == typed), typed) {
-            (Some(index), _) => self.give(index, cx),
-            (None, Some('j')) => _ = self.act(Action::Down, cx),
-            (None, Some('k')) => _ = self.act(Action::Up, cx),
-            _ => {}
-        }
+        give(self.typed(text), cx);
     }
 
     fn draw(&mut self, area: Rect, canvas: &mut Canvas, _: &Context) {
-        let room = WIDTH.min(usize::from(area.width) - 4);
-        let paragraph = |(role, text): &(Role, String)| {
-            Vec::from_iter(wrap(text, room).into_iter().map(|line| Row::of(*role, line)))
-        };
-        let text: Vec<Row> = self.text.iter().flat_map(paragraph).collect();
-        let count = self.answers.len();
-        let height = text.len() + usize::from(!text.is_empty()) + count;
-        let mut inner = canvas.dialog(area, &self.title, room, height);
-        self.list.draw((take_bottom(&mut inner, count), count), canvas, true, |index| {
-            let (letter, label, _) = &self.answers[index];
-            (Row::of(Role::Key, format!(" {letter}  ")).and(Role::Text, label), Row::default())
-        });
-        canvas.rows(inner, &text);
+        Question::draw(self, area, canvas);
     }
 }

@@ -1,0 +1,129 @@
+//! The browser's three panes.
+
+use ratatui::layout::Rect;
+
+use super::Browser;
+use super::listing::{Order, Preview};
+use crate::model::{DirectoryClass, counted};
+use crate::tui::chrome;
+use crate::tui::context::Context;
+use crate::tui::screen::{Canvas, Role, Row, score, take_bottom, take_left, take_top, verdict, wrap};
+use crate::tui::widgets::{List, Pattern};
+use crate::workspace::browse::Listed;
+
+/// A preview this wide shows the sequence columns too.
+const WHOLE_CARD: u16 = 72;
+
+impl Browser {
+    pub(super) fn draw_all(&mut self, mut area: Rect, canvas: &mut Canvas, cx: &Context) {
+        let directory = &self.listing.directory;
+        let summary = cx.compliance.as_ref().and_then(|compliance| compliance.of(directory));
+        let whole = summary.as_ref().map(verdict).unwrap_or_default();
+        chrome::title(canvas, take_top(&mut area, 1), &format!("/{}", directory.as_str()), &whole, cx);
+        canvas.row(take_bottom(&mut area, 1), &self.note(cx));
+        canvas.band(take_bottom(&mut area, 1), Role::Status, &self.facts(), &self.position());
+
+        let width = usize::from(area.width);
+        if width >= 70 {
+            self.draw_siblings(take_left(&mut area, (width / 8).min(24)), canvas);
+            canvas.rule(take_left(&mut area, 1));
+        }
+        let entries = take_left(&mut area, if width >= 70 { (width * 2 / 5).clamp(40, 64) } else { width });
+        self.draw_entries(entries, canvas, cx);
+        canvas.rule(take_left(&mut area, 1));
+        take_left(&mut area, 1);
+        match &self.preview {
+            Preview::Nothing => {}
+            Preview::Directory(entries) => {
+                for (line, entry) in area.rows().zip(entries) {
+                    canvas.ends(line, &name(entry, &Pattern::new("")), &score_of(entry, 5, cx).and(Role::Text, " "));
+                }
+            }
+            Preview::Text(rows, spare) => {
+                let skipped = if area.width >= WHOLE_CARD { 0 } else { *spare };
+                area.rows().zip(rows).for_each(|(line, row)| _ = canvas.row_from(line, row, skipped));
+            }
+        }
+    }
+
+    fn draw_siblings(&self, area: Rect, canvas: &mut Canvas) {
+        let (siblings, plain) = (&self.listing.siblings, Pattern::new(""));
+        if self.listing.directory.is_anchor() {
+            return canvas.row(area, &Row::of(Role::Dim, " IFD"));
+        }
+        let mut list = List::default();
+        list.select(self.listing.among_siblings, siblings.len());
+        list.draw((area, siblings.len()), canvas, false, |index| (name(&siblings[index], &plain), Row::default()));
+    }
+
+    fn draw_entries(&mut self, area: Rect, canvas: &mut Canvas, cx: &Context) {
+        let (listing, pattern) = (&self.listing, Pattern::new(&self.arrangement.filter));
+        if self.shown.is_empty() && listing.zone.is_some() {
+            let why = match (listing.entries.is_empty(), listing.directory.is_anchor()) {
+                (true, true) => "No directory is linked yet. Type :link DIRECTORY",
+                (true, false) => "This directory is empty.",
+                (false, _) => "Nothing matches the filter.",
+            };
+            let lines = wrap(why, usize::from(area.width) - 2);
+            canvas.rows(area, &Vec::from_iter(lines.iter().map(|it| Row::of(Role::Dim, format!(" {it}")))));
+        }
+        let cells = if area.width >= 56 { 10 } else { 5 };
+        self.list.draw((area, self.shown.len()), canvas, true, |index| {
+            let entry = &listing.entries[self.shown[index]];
+            let mark = if self.marked.contains(&entry.path) { "*" } else { " " };
+            let class = entry.class.map(|class| Row::of(class.into(), format!(" {}", short(class))));
+            let time = format!(" {:>6} ", listing.time(entry.modified, false));
+            let figures = class.unwrap_or_default().padded(6).join(score_of(entry, cells, cx));
+            (Row::of(Role::Marked, mark).join(name(entry, &pattern)), figures.and(Role::Dim, time))
+        });
+    }
+
+    fn facts(&self) -> String {
+        let Some(entry) = self.selected() else { return String::new() };
+        let facts = [
+            entry.class.map(|class| class.to_string()),
+            entry.bytes.map(|bytes| counted(bytes, "byte")),
+            Some(self.listing.time(entry.modified, true)),
+        ];
+        Vec::from_iter(facts.into_iter().flatten()).join("  ")
+    }
+
+    fn position(&self) -> String {
+        let (filter, order, count) = (&self.arrangement.filter, self.arrangement.order, self.shown.len());
+        let facts = [
+            (!filter.is_empty()).then(|| format!("filter: {filter}")),
+            (order != Order::Name).then(|| format!("by {order}")),
+            (!self.marked.is_empty()).then(|| format!("{} marked", self.marked.len())),
+            Some(format!("{}/{count}", count.min(self.list.selected + 1))),
+        ];
+        Vec::from_iter(facts.into_iter().flatten()).join("  ")
+    }
+
+    fn note(&self, cx: &Context) -> Row {
+        let Some(entry) = self.selected() else { return Row::default() };
+        let summary = cx.compliance.as_ref().and_then(|compliance| compliance.of(&entry.path));
+        let said = summary.map(|summary| format!(": {}", verdict(&summary))).unwrap_or_default();
+        Row::of(Role::Text, format!(" {}", entry.path.name())).and(Role::Dim, said)
+    }
+}
+
+fn name(entry: &Listed, pattern: &Pattern) -> Row {
+    match entry.is_directory {
+        true => pattern.row(Role::Directory, entry.path.name()).and(Role::Directory, "/"),
+        false => pattern.row(Role::Text, entry.path.name()),
+    }
+}
+
+fn score_of(entry: &Listed, cells: usize, cx: &Context) -> Row {
+    score(cx.compliance.as_ref().and_then(|compliance| compliance.of(&entry.path)), cells)
+}
+
+fn short(class: DirectoryClass) -> &'static str {
+    match class {
+        DirectoryClass::Production => "prod",
+        DirectoryClass::Development => "dev",
+        DirectoryClass::Test => "test",
+        DirectoryClass::Reference => "ref",
+        DirectoryClass::Archive => "arch",
+    }
+}
