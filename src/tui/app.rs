@@ -125,7 +125,9 @@ impl App {
     fn hear(&mut self, news: &News) {
         let cx = &mut self.cx;
         match news {
-            News::Auditing(progress) => cx.auditing = Some(Activity::new("Auditing", progress.clone())),
+            News::Auditing(progress) => {
+                cx.auditing = Some(Activity::new("Auditing", progress.clone()))
+            }
             News::Audited(compliance) => {
                 (cx.compliance, cx.auditing) = (Some(compliance.clone()), None);
                 if cx.audit_failure.take().is_some_and(|was| was.kind == ErrorKind::Unreachable) {
@@ -180,7 +182,10 @@ impl App {
                 }
                 Effect::Close(id) => {
                     for slot in self.slots.extract_if(.., |slot| slot.id == id) {
-                        slot.put_aside.into_iter().rev().for_each(|it| self.cx.inputs.push_front(it));
+                        slot.put_aside
+                            .into_iter()
+                            .rev()
+                            .for_each(|it| self.cx.inputs.push_front(it));
                     }
                 }
                 Effect::Tell(kind, call) => {

@@ -4,14 +4,16 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
+use super::chrome;
 use super::context::Context;
 use super::editor::{self, Purpose};
 use super::jobs::Lane;
 use super::keys::{Action, Scope};
 use super::layer::Layer;
-use super::screen::{Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_top, verdict};
+use super::screen::{
+    Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_top, verdict,
+};
 use super::widgets::{List, Prompt, Said};
-use super::chrome;
 use crate::model::{Finding, IfdPath, Severity, Summary};
 use crate::workspace::audit::FileAudit;
 use crate::workspace::session::{Compliance, News};
@@ -49,7 +51,8 @@ impl Choice {
     fn admits(&self, file: &FileAudit, finding: &Finding, words: &[&str]) -> bool {
         let said = || format!("{} {} {}", file.path, finding.code, finding.message).to_lowercase();
         self.severity.is_none_or(|severity| severity == finding.severity)
-            && (words.is_empty() || Some(said()).is_some_and(|said| words.iter().all(|word| said.contains(word))))
+            && (words.is_empty()
+                || Some(said()).is_some_and(|said| words.iter().all(|word| said.contains(word))))
     }
 
     fn arrange(&self, compliance: &Compliance) -> Shown {
@@ -64,7 +67,8 @@ impl Choice {
         let filter = self.filter.to_lowercase();
         let (words, mut findings) = (Vec::from_iter(filter.split_whitespace()), Vec::new());
         for (_, file) in compliance.files.iter().filter(|(place, _)| place.is_within(&self.place)) {
-            let admitted = file.findings().iter().enumerate().filter(|(_, it)| self.admits(file, it, &words));
+            let admitted =
+                file.findings().iter().enumerate().filter(|(_, it)| self.admits(file, it, &words));
             findings.extend(admitted.map(|(index, _)| (file.clone(), index)));
         }
         Shown { places, directories, findings }
@@ -109,14 +113,17 @@ impl AuditView {
     fn ask_for_filter(&mut self, cx: &mut Context) {
         self.is_in_places = false;
         cx.open(Prompt::new("Filter: ", "", |view: &mut Self, cx, said, text| match said {
-            Said::Changed | Said::Accepted => view.choose(cx, |choice| choice.filter = text.to_owned()),
+            Said::Changed | Said::Accepted => {
+                view.choose(cx, |choice| choice.filter = text.to_owned())
+            }
             Said::Cancelled => view.choose(cx, |choice| choice.filter.clear()),
             Said::Other(_) => {}
         }));
     }
 
     fn draw_places(&mut self, area: Rect, canvas: &mut Canvas) {
-        let title = if self.choice.is_worst_first { "Compliance, worst first" } else { "Compliance" };
+        let title =
+            if self.choice.is_worst_first { "Compliance, worst first" } else { "Compliance" };
         let inner = canvas.pane(area, title, self.is_in_places);
         let Shown { places, directories, .. } = &self.shown;
         self.places.draw((inner, places.len()), canvas, self.is_in_places, |index| {
@@ -140,33 +147,44 @@ impl AuditView {
     }
 
     fn draw_findings(&mut self, area: Rect, canvas: &mut Canvas, is_audited: bool) {
-        let (Choice { place, filter, severity, .. }, findings) = (&self.choice, &self.shown.findings);
+        let (Choice { place, filter, severity, .. }, findings) =
+            (&self.choice, &self.shown.findings);
         let mut title = format!("Findings: {}", findings.len());
         title.extend((!place.is_anchor()).then(|| format!(" in {place}")));
         title.extend(severity.map(|severity| format!(" [{severity}]")));
         title.extend((!filter.is_empty()).then(|| format!(" [{filter}]")));
         let inner = canvas.pane(area, &title, !self.is_in_places);
         if findings.is_empty() {
-            canvas.row(inner, &Row::of(Role::Dim, if is_audited { " None." } else { " Not audited yet." }));
+            canvas.row(
+                inner,
+                &Row::of(Role::Dim, if is_audited { " None." } else { " Not audited yet." }),
+            );
         }
         self.findings.draw((inner, findings.len()), canvas, !self.is_in_places, |index| {
             let (file, index) = &findings[index];
             let finding = &file.findings()[*index];
             let at = Row::of(Role::Info, format!(" {}:{} ", file.path, finding.line));
-            (severity_mark(Some(finding.severity)).join(at).and(Role::Text, &finding.message), Row::default())
+            (
+                severity_mark(Some(finding.severity)).join(at).and(Role::Text, &finding.message),
+                Row::default(),
+            )
         });
     }
 
     /// The selected finding in full, with its source line and what to do.
     fn detail(&self, cx: &Context) -> Vec<Row> {
-        let failure = cx.audit_failure.iter().chain(cx.compliance.iter().flat_map(|it| &it.failures));
-        let mut rows = Vec::from_iter(failure.take(1).map(|it| Row::of(Role::Warning, format!(" Not all is audited: {it}"))));
+        let failure =
+            cx.audit_failure.iter().chain(cx.compliance.iter().flat_map(|it| &it.failures));
+        let mut rows = Vec::from_iter(
+            failure.take(1).map(|it| Row::of(Role::Warning, format!(" Not all is audited: {it}"))),
+        );
         if let Some((file, index)) = self.selected() {
             let finding = &file.findings()[index];
             let source = file.lines.get(index).map_or("", |line| line);
             let source = Vec::from_iter(source.split_whitespace()).join(" ");
             rows.extend([
-                Row::of(finding.severity.into(), format!(" {}: ", finding.code)).and(Role::Text, &finding.message),
+                Row::of(finding.severity.into(), format!(" {}: ", finding.code))
+                    .and(Role::Text, &finding.message),
                 Row::of(Role::Dim, format!(" {:>4} │ ", finding.line)).and(Role::Text, source),
                 Row::of(Role::Dim, format!(" {}", finding.hint.as_deref().unwrap_or_default())),
             ]);
@@ -187,17 +205,21 @@ impl Layer for AuditView {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
         match action {
             Action::Audit => {}
-            Action::Back if !self.choice.filter.is_empty() => self.choose(cx, |choice| choice.filter.clear()),
+            Action::Back if !self.choice.filter.is_empty() => {
+                self.choose(cx, |choice| choice.filter.clear())
+            }
             Action::Filter => self.ask_for_filter(cx),
             Action::Sort => self.choose(cx, |choice| choice.is_worst_first ^= true),
             Action::Severity => self.choose(cx, |choice| {
-                choice.severity = Severity::ALL.iter().copied().find(|next| Some(*next) > choice.severity);
+                choice.severity =
+                    Severity::ALL.iter().copied().find(|next| Some(*next) > choice.severity);
             }),
             Action::NextField => self.is_in_places ^= true,
             Action::Left | Action::Right => self.is_in_places = action == Action::Left,
             Action::Accept if self.is_in_places => self.is_in_places = false,
             _ if self.is_in_places && self.places.act(action, self.shown.places.len()) => {
-                let place = self.shown.places.get(self.places.selected).map(|(place, _)| place.clone());
+                let place =
+                    self.shown.places.get(self.places.selected).map(|(place, _)| place.clone());
                 self.choose(cx, |choice| choice.place = place.unwrap_or_default());
             }
             _ if cx.waits_for(ARRANGE) => {}

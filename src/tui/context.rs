@@ -203,7 +203,9 @@ impl Context {
 }
 
 /// A job's result goes to the layer that started it, which must be an `L`.
-fn typed<L: Layer, T: 'static>(then: impl FnOnce(&mut L, &mut Context, Result<T>) + 'static) -> Then {
+fn typed<L: Layer, T: 'static>(
+    then: impl FnOnce(&mut L, &mut Context, Result<T>) + 'static,
+) -> Then {
     Box::new(|layer, cx, outcome| {
         let result = outcome.map(|value| value.downcast().ok().map(|value| *value)).transpose();
         match (layer as &mut dyn Any).downcast_mut().zip(result) {

@@ -57,7 +57,8 @@ impl DictionaryView {
         choose: impl FnOnce(&mut Context, Standard) + 'static,
         propose: impl FnOnce(&mut Context, String) + 'static,
     ) -> Self {
-        let errand = Errand { title, language, choose: Box::new(choose), propose: Box::new(propose) };
+        let errand =
+            Errand { title, language, choose: Box::new(choose), propose: Box::new(propose) };
         Self { words: Field::new(words), errand: Some(errand), ..Self::browse() }
     }
 
@@ -82,11 +83,17 @@ impl DictionaryView {
     /// `kept` stays selected if it is still found.
     fn search(&mut self, kept: Option<Hit>, cx: &mut Context) {
         let query = self.query.clone();
-        cx.refresh(SEARCH, move |workspace| workspace.search(&query), move |view: &mut Self, _, hits| {
-            (view.failure, view.hits) = (hits.as_ref().err().cloned(), hits.ok());
-            let is_kept = |hit: &Hit| kept.as_ref().is_some_and(|it| it.standard.name == hit.standard.name);
-            view.list.selected = view.hits().iter().position(is_kept).unwrap_or(0);
-        });
+        cx.refresh(
+            SEARCH,
+            move |workspace| workspace.search(&query),
+            move |view: &mut Self, _, hits| {
+                (view.failure, view.hits) = (hits.as_ref().err().cloned(), hits.ok());
+                let is_kept = |hit: &Hit| {
+                    kept.as_ref().is_some_and(|it| it.standard.name == hit.standard.name)
+                };
+                view.list.selected = view.hits().iter().position(is_kept).unwrap_or(0);
+            },
+        );
     }
 
     fn selected(&self) -> Option<&Hit> {
@@ -121,20 +128,28 @@ impl DictionaryView {
         let options = move |workspace: &Workspace, _: &_| {
             let vocabulary = workspace.vocabulary()?;
             let glossary = vocabulary.glossary();
-            let groups = glossary.words.iter().filter_map(|word| Some(word.prime.as_ref()?.group.clone()));
+            let groups =
+                glossary.words.iter().filter_map(|word| Some(word.prime.as_ref()?.group.clone()));
             Ok(match action {
-                Action::FilterStatus => ("Status", Status::ALL.iter().map(Status::to_string).collect()),
-                Action::FilterClass => ("Class", glossary.classes.iter().map(|it| it.word.to_string()).collect()),
+                Action::FilterStatus => {
+                    ("Status", Status::ALL.iter().map(Status::to_string).collect())
+                }
+                Action::FilterClass => {
+                    ("Class", glossary.classes.iter().map(|it| it.word.to_string()).collect())
+                }
                 _ => ("Group", BTreeSet::from_iter(groups)),
             })
         };
         cx.wait(SEARCH, options, move |_: &mut Self, cx, (title, options)| {
-            let options = options.into_iter().map(|option| Choice::new(option.clone(), Some(option)));
+            let options =
+                options.into_iter().map(|option| Choice::new(option.clone(), Some(option)));
             let choices = [Choice::new("any", None)].into_iter().chain(options).collect();
             cx.open(Picker::new(title, choices, move |cx, chosen: Option<String>| {
                 cx.tell(move |view: &mut Self, cx| {
                     match action {
-                        Action::FilterStatus => view.query.status = chosen.and_then(|it| it.parse().ok()),
+                        Action::FilterStatus => {
+                            view.query.status = chosen.and_then(|it| it.parse().ok())
+                        }
                         Action::FilterClass => view.query.class = chosen.map(Name::from),
                         _ => view.query.group = chosen,
                     }
@@ -146,8 +161,13 @@ impl DictionaryView {
 
     fn filters(&self) -> Row {
         let Query { status, class, group, .. } = &self.query;
-        let filters = [("status", status.map(Status::as_str)), ("class", class.as_deref()), ("group", group.as_deref())];
-        let set = filters.iter().filter_map(|(name, value)| Some(format!(" [{name}: {}]", (*value)?)));
+        let filters = [
+            ("status", status.map(Status::as_str)),
+            ("class", class.as_deref()),
+            ("group", group.as_deref()),
+        ];
+        let set =
+            filters.iter().filter_map(|(name, value)| Some(format!(" [{name}: {}]", (*value)?)));
         Row::of(Role::Marked, String::from_iter(set))
     }
 
@@ -159,14 +179,26 @@ impl DictionaryView {
         self.list.draw((area, count), canvas, true, |index| {
             let Some(Hit { standard, matched, .. }) = hits.get(index) else {
                 let what = if words.is_empty() { String::new() } else { format!(" '{words}'") };
-                return (Row::of(Role::Key, format!(" + Propose a new element{what}")), Row::default());
+                return (
+                    Row::of(Role::Key, format!(" + Propose a new element{what}")),
+                    Row::default(),
+                );
             };
-            let written = language.and_then(|it| it.standard_representation(&standard.attributes).ok());
-            let written = written.map_or_else(|| standard.attributes.summary(), |it| it.written.into());
-            let name = Row::of(Role::Text, " ").join(Row::matched(Role::Text, standard.name.as_str(), matched));
+            let written =
+                language.and_then(|it| it.standard_representation(&standard.attributes).ok());
+            let written =
+                written.map_or_else(|| standard.attributes.summary(), |it| it.written.into());
+            let name = Row::of(Role::Text, " ").join(Row::matched(
+                Role::Text,
+                standard.name.as_str(),
+                matched,
+            ));
             let status = Some(standard.status).filter(|status| *status != Status::Standard);
             let status = status.map(|status| Row::of(Role::Warning, format!(" {status} ")));
-            (name.padded(name_room).and(Role::Info, format!(" {written}")), status.unwrap_or_default())
+            (
+                name.padded(name_room).and(Role::Info, format!(" {written}")),
+                status.unwrap_or_default(),
+            )
         });
     }
 }
@@ -174,7 +206,8 @@ impl DictionaryView {
 /// The description gives way to the declarations where there are only so many rows.
 fn detail(Hit { standard, description, .. }: &Hit, room: usize, rows: usize) -> Vec<Row> {
     let Standard { mnemonic, status, version, attributes, successor, .. } = standard;
-    let successor = successor.iter().map(|name| format!(", replaced by {name}")).collect::<String>();
+    let successor =
+        successor.iter().map(|name| format!(", replaced by {name}")).collect::<String>();
     let facts = format!("  {}, {status}, version {version}{successor}", attributes.summary());
     let declared = |Preview { title, declaration, .. }| {
         let text = Vec::from_iter(declaration.split_whitespace()).join(" ");
@@ -182,7 +215,9 @@ fn detail(Hit { standard, description, .. }: &Hit, room: usize, rows: usize) -> 
     };
     let declarations = Vec::from_iter(declarations(standard).into_iter().map(declared));
     let mut detail = vec![Row::of(Role::Heading, mnemonic.as_str()).and(Role::Text, facts)];
-    let prose = wrap(&description.replace('\n', " "), room).into_iter().map(|line| Row::of(Role::Text, line));
+    let prose = wrap(&description.replace('\n', " "), room)
+        .into_iter()
+        .map(|line| Row::of(Role::Text, line));
     detail.extend(prose.chain([Row::default()]).take(rows.saturating_sub(declarations.len() + 1)));
     detail.extend(declarations);
     detail
@@ -199,13 +234,17 @@ impl Layer for DictionaryView {
 
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
         match action {
-            Action::Back | Action::Cancel | Action::Help | Action::Palette | Action::Suspend => return false,
+            Action::Back | Action::Cancel | Action::Help | Action::Palette | Action::Suspend => {
+                return false;
+            }
             _ if self.words.act(action) => {
                 if self.words.text() != self.query.words {
                     self.search_anew(cx);
                 }
             }
-            Action::FilterStatus | Action::FilterClass | Action::FilterGroup => self.filter(action, cx),
+            Action::FilterStatus | Action::FilterClass | Action::FilterGroup => {
+                self.filter(action, cx)
+            }
             Action::Propose => self.propose(cx),
             _ if cx.waits_for(SEARCH) => {}
             Action::Accept if self.hits.is_some() => self.accept(cx),
@@ -233,9 +272,11 @@ impl Layer for DictionaryView {
     }
 
     fn draw(&mut self, mut area: Rect, canvas: &mut Canvas, cx: &Context) {
-        let title = format!("Dictionary {}", self.errand.as_ref().map_or("", |errand| &errand.title));
+        let title =
+            format!("Dictionary {}", self.errand.as_ref().map_or("", |errand| &errand.title));
         let more = if self.has_more() { "over " } else { "" };
-        let count = self.hits.as_ref().map(|hits| format!("{more}{}", counted(hits.len(), "element")));
+        let count =
+            self.hits.as_ref().map(|hits| format!("{more}{}", counted(hits.len(), "element")));
         chrome::title(canvas, take_top(&mut area, 1), &title, &count.unwrap_or_default(), cx);
         let line = take_top(&mut area, 1);
         canvas.ends(line, &Row::default(), &self.filters());
@@ -252,11 +293,15 @@ impl Layer for DictionaryView {
         let hits = canvas.pane(hits, "", true);
         let name = self.selected().map_or("", |hit| hit.standard.name.as_str());
         let about = canvas.pane(about, name, false).inner(Margin::new(1, 0));
-        let said = |role, text: &str| wrap(text, about.width.into()).into_iter().map(|line| Row::of(role, line)).collect();
+        let said = |role, text: &str| {
+            wrap(text, about.width.into()).into_iter().map(|line| Row::of(role, line)).collect()
+        };
         let rows: Vec<Row> = match (self.selected(), &self.failure, &self.hits) {
             (Some(hit), ..) => detail(hit, about.width.into(), about.height.into()),
             (None, Some(failure), _) => said(Role::Error, &failure.to_string()),
-            (None, None, Some(_)) => said(Role::Dim, "When nothing fits, propose an element. You can use it at once."),
+            (None, None, Some(_)) => {
+                said(Role::Dim, "When nothing fits, propose an element. You can use it at once.")
+            }
             (None, None, None) => Vec::new(),
         };
         canvas.rows(about, &rows);

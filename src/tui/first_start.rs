@@ -12,6 +12,7 @@ use super::screen::{Canvas, Role, Row, Terminal, Theme, bar, take_top};
 use super::widgets::Question;
 use crate::model::{Progress, Result};
 use crate::workspace::Workspace;
+use crate::workspace::harvest::HarvestOptions;
 use crate::workspace::session::FirstIfd;
 
 const SCOPES: &[Scope] = &[Scope::Movement, Scope::Global];
@@ -77,7 +78,7 @@ pub fn offer(
 fn set_up(first: &FirstIfd, answer: Answer, progress: &Progress) -> Result<Workspace> {
     let workspace = first.link()?;
     if answer == Answer::LinkAndHarvest {
-        progress.step()?; //HARVEST
+        workspace.harvest(&[], HarvestOptions { approve: true, dry_run: false }, progress)?;
     }
     Ok(workspace)
 }

@@ -47,9 +47,13 @@ pub fn choose_theme(cx: &mut Context) {
         });
     };
     cx.tell(move |_: &mut Browser, cx| {
-        cx.wait("Listing themes", |_, _| Ok(Theme::names()), move |_: &mut Browser, cx, names| {
-            let choices = names.into_iter().map(|name| Choice::new(name.clone(), name));
-            cx.open(Picker::new("Theme", choices.collect(), apply));
-        });
+        cx.wait(
+            "Listing themes",
+            |_, _| Ok(Theme::names()),
+            move |_: &mut Browser, cx, names| {
+                let choices = names.into_iter().map(|name| Choice::new(name.clone(), name));
+                cx.open(Picker::new("Theme", choices.collect(), apply));
+            },
+        );
     });
 }

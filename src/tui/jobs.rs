@@ -99,7 +99,8 @@ impl Jobs {
         let (id, progress, events) = (*id, job.activity.progress.clone(), self.events.clone());
         let spawned = thread::Builder::new().stack_size(8 << 20).spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&progress)));
-            let _ = events.send(Event::Done(id, outcome.unwrap_or_else(|panic| Err(fault(&*panic)))));
+            let _ =
+                events.send(Event::Done(id, outcome.unwrap_or_else(|panic| Err(fault(&*panic)))));
         });
         if let Err(cause) = spawned {
             let failure = Error::failed(format!("cannot start a thread: {cause}"));

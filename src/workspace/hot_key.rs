@@ -7,7 +7,9 @@ pub use crate::audit::Audit;
 use crate::audit::{Detail, Dictionary, Resolution};
 pub use crate::lang::Target;
 use crate::lang::{Change, LineContent, Members};
-use crate::model::{CrossReference, Entry, Error, Finding, FindingCode, Layout, Name, Result, Standard, Status};
+use crate::model::{
+    CrossReference, Entry, Error, Finding, FindingCode, Layout, Name, Result, Standard, Status,
+};
 use crate::naming::{Preview, Vocabulary, key, previews};
 use crate::text::Edit;
 
@@ -112,9 +114,13 @@ impl ItemReading {
     pub fn fix(&self) -> Option<(&Standard, Apply)> {
         let [standard] = &self.elements[..] else { return None };
         let how = |finding: &Finding| match finding.code {
-            FindingCode::Representation | FindingCode::ChangeRequired => Some(Apply::Representation),
+            FindingCode::Representation | FindingCode::ChangeRequired => {
+                Some(Apply::Representation)
+            }
             FindingCode::Name => Some(Apply::NameAndRepresentation),
-            FindingCode::Outdated if standard.status != Status::Retired => Some(Apply::CrossReference),
+            FindingCode::Outdated if standard.status != Status::Retired => {
+                Some(Apply::CrossReference)
+            }
             _ => None,
         };
         Some((standard, self.findings.iter().find_map(how)?))

@@ -12,7 +12,8 @@ const OWN_COMMANDS: [&str; 3] = ["cd", "edit", "quit"];
 const TARGETS: &str = "%s";
 
 pub fn ask(cx: &mut Context) {
-    let history = |workspace: &Workspace, _: &_| Ok(workspace.recent().unwrap_or_default().commands);
+    let history =
+        |workspace: &Workspace, _: &_| Ok(workspace.recent().unwrap_or_default().commands);
     cx.wait("Reading the history", history, |_: &mut Browser, cx, history| {
         let prompt = Prompt::new(":", "", |browser: &mut Browser, cx, said, line| match said {
             Said::Accepted => browser.run(line, cx).unwrap_or_else(|failure| cx.abandon(&failure)),
@@ -38,18 +39,22 @@ impl Browser {
             ["cd"] => self.enter(IfdPath::default(), None, cx),
             ["cd", path] => self.go_to_typed(path.to_owned(), true, cx),
             ["e" | "edit", path] => self.go_to_typed(path.to_owned(), false, cx),
-            ["cd" | "e" | "edit", ..] => return Err(Error::invalid(format!("{} takes one path", words[0]))),
+            ["cd" | "e" | "edit", ..] => {
+                return Err(Error::invalid(format!("{} takes one path", words[0])));
+            }
             _ => self.run_program(words.iter().map(|word| word.to_string()).collect(), cx),
         }
         Ok(())
     }
 
     fn run_program(&mut self, words: Vec<String>, cx: &mut Context) {
-        let (here, targets, title) = (self.listing.directory.clone(), self.targets(), shell_words::join(&words));
+        let (here, targets, title) =
+            (self.listing.directory.clone(), self.targets(), shell_words::join(&words));
         let uses_marks = words.iter().any(|word| word == TARGETS);
         let label = format!("ndd {}", words[0]);
         let work = move |workspace: &Workspace, progress: &Progress| {
-            let paths = targets.iter().map(|place| Ok(workspace.on_disk(place)?.display().to_string()));
+            let paths =
+                targets.iter().map(|place| Ok(workspace.on_disk(place)?.display().to_string()));
             let paths: Vec<String> = paths.collect::<Result<_>>()?;
             let expand = |word: String| if word == TARGETS { paths.clone() } else { vec![word] };
             let arguments = Vec::from_iter(words.into_iter().flat_map(expand));
@@ -73,7 +78,9 @@ impl Browser {
 
     fn complete(&mut self, line: String, cx: &mut Context) {
         let here = self.listing.directory.clone();
-        let work = move |workspace: &Workspace, progress: &Progress| complete(workspace, &here, &line, progress);
+        let work = move |workspace: &Workspace, progress: &Progress| {
+            complete(workspace, &here, &line, progress)
+        };
         cx.wait("Completing", work, |_: &mut Self, cx, (line, ways): (String, Vec<String>)| {
             cx.tell(move |prompt: &mut Prompt, _| prompt.suggest(&line, &ways));
         });
@@ -81,11 +88,21 @@ impl Browser {
 }
 
 /// The line with its last word completed as far as is certain, and the ways on from there.
-fn complete(workspace: &Workspace, here: &IfdPath, line: &str, progress: &Progress) -> Result<(String, Vec<String>)> {
+fn complete(
+    workspace: &Workspace,
+    here: &IfdPath,
+    line: &str,
+    progress: &Progress,
+) -> Result<(String, Vec<String>)> {
     let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
-    let commands = start.split_whitespace().take_while(|word| word.bytes().all(|it| it.is_ascii_lowercase() || it == b'-'));
+    let commands = start
+        .split_whitespace()
+        .take_while(|word| word.bytes().all(|it| it.is_ascii_lowercase() || it == b'-'));
     let commands = Vec::from_iter(commands.take(2).map(str::to_owned));
-    let mut ways = program::words_after(workspace, &commands, progress)?;
+    let mut ways = match commands.first().map(String::as_str) {
+        Some("cd" | "e" | "edit") => Vec::new(),
+        _ => program::words_after(workspace, &commands, progress)?,
+    };
     ways.retain(|way| way.starts_with('-') == word.starts_with('-'));
     let (directory, _) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));
     if start.trim().is_empty() {
@@ -93,16 +110,30 @@ fn complete(workspace: &Workspace, here: &IfdPath, line: &str, progress: &Progre
     } else if ways.is_empty() {
         let entries = workspace.list(&workspace.place_from(here, directory)?).unwrap_or_default();
         let slash = |is_directory| if is_directory { "/" } else { "" };
-        ways.extend(entries.iter().map(|it| format!("{directory}{}{}", it.path.name(), slash(it.is_directory))));
+        ways.extend(
+            entries
+                .iter()
+                .map(|it| format!("{directory}{}{}", it.path.name(), slash(it.is_directory))),
+        );
     }
     ways.retain(|way| way.get(..word.len()).is_some_and(|it| it.eq_ignore_ascii_case(word)));
     ways.sort();
-    let Some((first, last)) = ways.first().zip(ways.last()) else { return Ok((line.to_owned(), ways)) };
+    let Some((first, last)) = ways.first().zip(ways.last()) else {
+        return Ok((line.to_owned(), ways));
+    };
     if ways.len() == 1 {
         let space = if first.ends_with('/') { "" } else { " " };
         return Ok((format!("{start}{}{space}", shell_words::quote(first)), Vec::new()));
     }
-    let shared: String = first.chars().zip(last.chars()).take_while(|(a, b)| a == b && *a != ' ').map(|(a, _)| a).collect();
+    let shared: String = first
+        .chars()
+        .zip(last.chars())
+        .take_while(|(a, b)| a == b && *a != ' ')
+        .map(|(a, _)| a)
+        .collect();
     let line = format!("{start}{}", if shared.len() < word.len() { word } else { &shared });
-    Ok((line, ways.iter().take(200).map(|way| way[directory.len().min(way.len())..].to_owned()).collect()))
+    Ok((
+        line,
+        ways.iter().take(200).map(|way| way[directory.len().min(way.len())..].to_owned()).collect(),
+    ))
 }

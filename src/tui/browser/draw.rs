@@ -7,7 +7,9 @@ use super::listing::{Order, Preview};
 use crate::model::{DirectoryClass, counted};
 use crate::tui::chrome;
 use crate::tui::context::Context;
-use crate::tui::screen::{Canvas, Role, Row, score, take_bottom, take_left, take_top, verdict, wrap};
+use crate::tui::screen::{
+    Canvas, Role, Row, score, take_bottom, take_left, take_top, verdict, wrap,
+};
 use crate::tui::widgets::{List, Pattern};
 use crate::workspace::browse::Listed;
 
@@ -19,7 +21,13 @@ impl Browser {
         let directory = &self.listing.directory;
         let summary = cx.compliance.as_ref().and_then(|compliance| compliance.of(directory));
         let whole = summary.as_ref().map(verdict).unwrap_or_default();
-        chrome::title(canvas, take_top(&mut area, 1), &format!("/{}", directory.as_str()), &whole, cx);
+        chrome::title(
+            canvas,
+            take_top(&mut area, 1),
+            &format!("/{}", directory.as_str()),
+            &whole,
+            cx,
+        );
         canvas.row(take_bottom(&mut area, 1), &self.note(cx));
         canvas.band(take_bottom(&mut area, 1), Role::Status, &self.facts(), &self.position());
 
@@ -28,7 +36,8 @@ impl Browser {
             self.draw_siblings(take_left(&mut area, (width / 8).min(24)), canvas);
             canvas.rule(take_left(&mut area, 1));
         }
-        let entries = take_left(&mut area, if width >= 70 { (width * 2 / 5).clamp(40, 64) } else { width });
+        let entries =
+            take_left(&mut area, if width >= 70 { (width * 2 / 5).clamp(40, 64) } else { width });
         self.draw_entries(entries, canvas, cx);
         canvas.rule(take_left(&mut area, 1));
         take_left(&mut area, 1);
@@ -36,12 +45,18 @@ impl Browser {
             Preview::Nothing => {}
             Preview::Directory(entries) => {
                 for (line, entry) in area.rows().zip(entries) {
-                    canvas.ends(line, &name(entry, &Pattern::new("")), &score_of(entry, 5, cx).and(Role::Text, " "));
+                    canvas.ends(
+                        line,
+                        &name(entry, &Pattern::new("")),
+                        &score_of(entry, 5, cx).and(Role::Text, " "),
+                    );
                 }
             }
             Preview::Text(rows, spare) => {
                 let skipped = if area.width >= WHOLE_CARD { 0 } else { *spare };
-                area.rows().zip(rows).for_each(|(line, row)| _ = canvas.row_from(line, row, skipped));
+                area.rows()
+                    .zip(rows)
+                    .for_each(|(line, row)| _ = canvas.row_from(line, row, skipped));
             }
         }
     }
@@ -53,7 +68,9 @@ impl Browser {
         }
         let mut list = List::default();
         list.select(self.listing.among_siblings, siblings.len());
-        list.draw((area, siblings.len()), canvas, false, |index| (name(&siblings[index], &plain), Row::default()));
+        list.draw((area, siblings.len()), canvas, false, |index| {
+            (name(&siblings[index], &plain), Row::default())
+        });
     }
 
     fn draw_entries(&mut self, area: Rect, canvas: &mut Canvas, cx: &Context) {
@@ -65,13 +82,17 @@ impl Browser {
                 (false, _) => "Nothing matches the filter.",
             };
             let lines = wrap(why, usize::from(area.width) - 2);
-            canvas.rows(area, &Vec::from_iter(lines.iter().map(|it| Row::of(Role::Dim, format!(" {it}")))));
+            canvas.rows(
+                area,
+                &Vec::from_iter(lines.iter().map(|it| Row::of(Role::Dim, format!(" {it}")))),
+            );
         }
         let cells = if area.width >= 56 { 10 } else { 5 };
         self.list.draw((area, self.shown.len()), canvas, true, |index| {
             let entry = &listing.entries[self.shown[index]];
             let mark = if self.marked.contains(&entry.path) { "*" } else { " " };
-            let class = entry.class.map(|class| Row::of(class.into(), format!(" {}", short(class))));
+            let class =
+                entry.class.map(|class| Row::of(class.into(), format!(" {}", short(class))));
             let time = format!(" {:>6} ", listing.time(entry.modified, false));
             let figures = class.unwrap_or_default().padded(6).join(score_of(entry, cells, cx));
             (Row::of(Role::Marked, mark).join(name(entry, &pattern)), figures.and(Role::Dim, time))
@@ -89,7 +110,8 @@ impl Browser {
     }
 
     fn position(&self) -> String {
-        let (filter, order, count) = (&self.arrangement.filter, self.arrangement.order, self.shown.len());
+        let (filter, order, count) =
+            (&self.arrangement.filter, self.arrangement.order, self.shown.len());
         let facts = [
             (!filter.is_empty()).then(|| format!("filter: {filter}")),
             (order != Order::Name).then(|| format!("by {order}")),

@@ -37,9 +37,13 @@ fn pick(title: &'static str, cx: &mut Context, places: fn(&Workspace) -> Result<
         let label = format!("{place}{}", if is_directory { "/" } else { "" });
         Choice::new(label, (place, is_directory)).note(note)
     };
-    let work = move |workspace: &Workspace, _: &Progress| Ok(Vec::from_iter(places(workspace)?.into_iter().map(choice)));
+    let work = move |workspace: &Workspace, _: &Progress| {
+        Ok(Vec::from_iter(places(workspace)?.into_iter().map(choice)))
+    };
     cx.wait("Listing", work, move |_: &mut Browser, cx, choices| {
-        cx.open(Picker::new(title, choices, |cx, place| cx.tell(|browser: &mut Browser, cx| browser.go_to(place, cx))));
+        cx.open(Picker::new(title, choices, |cx, place| {
+            cx.tell(|browser: &mut Browser, cx| browser.go_to(place, cx))
+        }));
     });
 }
 

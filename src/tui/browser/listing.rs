@@ -47,7 +47,8 @@ impl Listing {
     }
 
     pub fn of(workspace: &Workspace, directory: IfdPath) -> Result<Self> {
-        let mut siblings = directory.parent().and_then(|parent| workspace.list(&parent).ok()).unwrap_or_default();
+        let mut siblings =
+            directory.parent().and_then(|parent| workspace.list(&parent).ok()).unwrap_or_default();
         siblings.retain(|sibling| sibling.is_directory);
         Ok(Self {
             entries: workspace.list(&directory)?,
@@ -113,7 +114,8 @@ impl Preview {
             true => workspace.list(&entry.path).map(Self::Directory),
             false => Self::of_file(workspace, &entry.path),
         };
-        preview.unwrap_or_else(|failure| Self::Text(vec![Row::of(Role::Warning, failure.message)], 0))
+        preview
+            .unwrap_or_else(|failure| Self::Text(vec![Row::of(Role::Warning, failure.message)], 0))
     }
 
     fn of_file(workspace: &Workspace, place: &IfdPath) -> Result<Self> {

@@ -88,13 +88,15 @@ impl Browser {
     fn reload(&mut self, cx: &mut Context) {
         let directory = self.listing.directory.clone();
         let listed = directory.clone();
-        cx.refresh(LIST, move |workspace| Listing::nearest(workspace, &listed), move |browser: &mut Self, cx, listing| {
-            match listing {
+        cx.refresh(
+            LIST,
+            move |workspace| Listing::nearest(workspace, &listed),
+            move |browser: &mut Self, cx, listing| match listing {
                 _ if browser.listing.directory != directory => {}
                 Ok(listing) => browser.arrange(Arc::new(listing), true, cx),
                 Err(failure) => cx.report(&failure),
-            }
-        });
+            },
+        );
     }
 
     fn arrange(&mut self, listing: Arc<Listing>, keeps_selection: bool, cx: &mut Context) {
@@ -115,16 +117,24 @@ impl Browser {
         self.arrange(self.newest.clone().unwrap_or(self.listing.clone()), keeps_selection, cx);
     }
 
-    fn show(&mut self, listing: Arc<Listing>, shown: Vec<usize>, wanted: Option<IfdPath>, cx: &mut Context) {
+    fn show(
+        &mut self,
+        listing: Arc<Listing>,
+        shown: Vec<usize>,
+        wanted: Option<IfdPath>,
+        cx: &mut Context,
+    ) {
         let is_wanted = |index: &usize| Some(&listing.entries[*index].path) == wanted.as_ref();
-        self.list.select(shown.iter().position(is_wanted).unwrap_or(self.list.selected), shown.len());
+        self.list
+            .select(shown.iter().position(is_wanted).unwrap_or(self.list.selected), shown.len());
         (self.listing, self.shown, self.newest) = (listing, shown, None);
         self.preview(cx);
     }
 
     fn preview(&mut self, cx: &mut Context) {
         let entry = self.selected().cloned();
-        let work = move |workspace: &Workspace| Ok(entry.map(|entry| Preview::of(workspace, &entry)));
+        let work =
+            move |workspace: &Workspace| Ok(entry.map(|entry| Preview::of(workspace, &entry)));
         cx.refresh(PREVIEW, work, |browser: &mut Self, _, preview| {
             browser.preview = preview.ok().flatten().unwrap_or_default();
         });
@@ -134,7 +144,9 @@ impl Browser {
         match (self.selected().cloned(), purpose) {
             (Some(entry), Purpose::Edit) if entry.is_directory => self.enter(entry.path, None, cx),
             (Some(entry), _) if entry.is_directory => cx.warn("Select a file for that."),
-            (Some(entry), _) => editor::open::<Self>(move |it| it.on_disk(&entry.path), purpose, cx),
+            (Some(entry), _) => {
+                editor::open::<Self>(move |it| it.on_disk(&entry.path), purpose, cx)
+            }
             (None, _) => {}
         }
     }
@@ -204,11 +216,16 @@ impl Layer for Browser {
         match action {
             _ if cx.waits_for(ARRANGE) => {}
             Action::Accept | Action::Right => self.open_selected(Purpose::Edit, cx),
-            Action::Validate | Action::ExternalEditor => self.open_selected(Purpose::Perform(action), cx),
+            Action::Validate | Action::ExternalEditor => {
+                self.open_selected(Purpose::Perform(action), cx)
+            }
             Action::Back if !self.arrangement.filter.is_empty() => self.filter("", cx),
             Action::Back if !self.marked.is_empty() => self.marked.clear(),
             Action::Back | Action::Left | Action::Parent => {
-                directory.parent().into_iter().for_each(|parent| self.enter(parent, Some(directory.clone()), cx));
+                directory
+                    .parent()
+                    .into_iter()
+                    .for_each(|parent| self.enter(parent, Some(directory.clone()), cx));
             }
             Action::Filter => self.ask_for_filter(cx),
             Action::Sort => Self::ask_for_order(cx),
@@ -227,10 +244,14 @@ impl Layer for Browser {
         let directory = &self.listing.directory;
         let nearby = directory.parent().unwrap_or_default();
         match news {
-            News::Files(places) if places.iter().any(|it| it.is_within(&nearby) || directory.is_within(it)) => {
+            News::Files(places)
+                if places.iter().any(|it| it.is_within(&nearby) || directory.is_within(it)) =>
+            {
                 self.reload(cx);
             }
-            News::Audited(_) if self.arrangement.order == Order::Compliance => self.rearrange(true, cx),
+            News::Audited(_) if self.arrangement.order == Order::Compliance => {
+                self.rearrange(true, cx)
+            }
             _ => {}
         }
     }

@@ -18,7 +18,12 @@ pub struct Output {
 }
 
 /// Runs in a directory of the IFD. With no terminal, no command prompts.
-pub fn run(workspace: &Workspace, here: &IfdPath, arguments: &[String], progress: &Progress) -> Result<Output> {
+pub fn run(
+    workspace: &Workspace,
+    here: &IfdPath,
+    arguments: &[String],
+    progress: &Progress,
+) -> Result<Output> {
     let directory = workspace.on_disk(here)?;
     let run = || -> io::Result<Output> {
         let mut output = tempfile::tempfile()?;
@@ -50,14 +55,20 @@ pub fn run(workspace: &Workspace, here: &IfdPath, arguments: &[String], progress
 }
 
 /// The subcommands and the long options that `--help` lists after some words.
-pub fn words_after(workspace: &Workspace, words: &[String], progress: &Progress) -> Result<Vec<String>> {
+pub fn words_after(
+    workspace: &Workspace,
+    words: &[String],
+    progress: &Progress,
+) -> Result<Vec<String>> {
     let arguments = [words, &["--help".to_owned()]].concat();
     let help = run(workspace, &IfdPath::default(), &arguments, progress)?.text;
     let section = |heading: &'static str| {
         let lines = help.lines().skip_while(move |line| *line != heading).skip(1);
         lines.take_while(|line| line.is_empty() || line.starts_with(' '))
     };
-    let commands = section("Commands:").filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let options = section("Options:").filter_map(|line| line.split_whitespace().take(2).find(|it| it.starts_with("--")));
+    let commands =
+        section("Commands:").filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let options = section("Options:")
+        .filter_map(|line| line.split_whitespace().take(2).find(|it| it.starts_with("--")));
     Ok(commands.chain(options).filter(|word| !word.is_empty()).map(str::to_owned).collect())
 }

@@ -111,7 +111,13 @@ impl Buffer {
         }
     }
 
-    fn change(&mut self, rows: Range<usize>, lines: Vec<Arc<str>>, cursor: Spot, grouping: Grouping) {
+    fn change(
+        &mut self,
+        rows: Range<usize>,
+        lines: Vec<Arc<str>>,
+        cursor: Spot,
+        grouping: Grouping,
+    ) {
         let is_in_line = rows.len() == 1 && lines.len() == 1;
         let continues = is_in_line && self.open_group == Some((grouping, self.cursor));
         self.states += 1;

@@ -37,11 +37,14 @@ impl Editor {
         let ((at, open, close, blank), (body, tail)) = (self.comment_marks(row), self.cut(row));
         let (before, code) = body.split_at(at.min(body.len()));
         let body = match (blank, close) {
-            _ if code.trim().is_empty() || !blank.is_empty() && code.starts_with(open) => body.to_owned(),
+            _ if code.trim().is_empty() || !blank.is_empty() && code.starts_with(open) => {
+                body.to_owned()
+            }
             ("", "") => format!("{before}{open} {code}"),
             ("", _) => format!("{before}{open} {} {close}", code.trim_end()),
             _ => {
-                let missing = usize::from(self.ruler.margins.columns.left - 1).saturating_sub(self.ruler.width(before));
+                let missing = usize::from(self.ruler.margins.columns.left - 1)
+                    .saturating_sub(self.ruler.width(before));
                 format!("{before}{:missing$}{open}{}", "", code.strip_prefix(blank).unwrap_or(code))
             }
         };

@@ -20,7 +20,8 @@ const UNSAVED: Lane = "keeping the unsaved text";
 const DISK: Lane = "Reading the file";
 
 /// Editors that take `+LINE`.
-const GO_TO_LINE: &[&str] = &["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "joe", "kak"];
+const GO_TO_LINE: &[&str] =
+    &["vi", "vim", "nvim", "nano", "emacs", "emacsclient", "micro", "joe", "kak"];
 
 /// Why the file on disk is looked at.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,7 +35,11 @@ pub enum Look {
 
 impl Editor {
     /// `then` is called only once the file is safe.
-    pub(super) fn save(&mut self, cx: &mut Context, then: impl FnOnce(&mut Self, &mut Context) + 'static) {
+    pub(super) fn save(
+        &mut self,
+        cx: &mut Context,
+        then: impl FnOnce(&mut Self, &mut Context) + 'static,
+    ) {
         if let Err(refusal) = self.may_edit() {
             return cx.report(&refusal);
         }
@@ -46,13 +51,17 @@ impl Editor {
             Ok(saved) => {
                 match (&saved.support_failure, saved.name()) {
                     (None, name) => cx.say(format!("Saved {name}.")),
-                    (Some(failure), name) => cx.warn(format!("Saved {name}, but not its cross-references: {failure}")),
+                    (Some(failure), name) => {
+                        cx.warn(format!("Saved {name}, but not its cross-references: {failure}"))
+                    }
                 }
                 editor.is_new = false;
                 editor.agree_with(Arc::new(saved), cx);
                 then(editor, cx);
             }
-            Err(failure) if failure.kind == ErrorKind::Conflict => editor.look_at_disk(Look::Asked, cx),
+            Err(failure) if failure.kind == ErrorKind::Conflict => {
+                editor.look_at_disk(Look::Asked, cx)
+            }
             Err(failure) => cx.report(&failure.at("not saved")),
         });
     }
@@ -61,7 +70,8 @@ impl Editor {
     fn agree_with(&mut self, document: Arc<Document>, cx: &mut Context) {
         self.buffer.references = Arc::new(document.support.items.clone());
         self.buffer.end_group();
-        (self.header, self.saved_state) = (document.support.header.clone(), Some(self.buffer.state()));
+        (self.header, self.saved_state) =
+            (document.support.header.clone(), Some(self.buffer.state()));
         (self.opened, self.on_disk) = (document, None);
         self.keep_unsaved(cx);
         self.review(cx);
@@ -120,14 +130,16 @@ impl Editor {
         }
         let compared = unsaved.clone();
         let menu = menu
-            .answer('r', "Recover them", |editor: &mut Self, cx| {
+            .answer('r', "Recover them", move |editor: &mut Self, cx| {
                 editor.buffer.adopt(&unsaved.text, Arc::new(unsaved.references));
                 editor.header = unsaved.header;
                 editor.changed(cx);
             })
             .answer('c', "Compare them with the file", |editor: &mut Self, cx| {
                 let texts = [editor.opened.source.text().to_owned(), compared.text.clone()];
-                compare("- the file, + the unsaved text", texts, cx, |editor, cx| editor.offer_recovery(compared, cx));
+                compare("- the file, + the unsaved text", texts, cx, |editor, cx| {
+                    editor.offer_recovery(compared, cx)
+                });
             })
             .answer('d', "Discard them", |editor: &mut Self, cx| editor.discard_unsaved(cx))
             .on_back(|_: &mut Self, cx| {
@@ -144,19 +156,23 @@ impl Editor {
         let read = move |workspace: &Workspace| {
             Ok(workspace.editable(&path)?.filter(|found| !found.is_new).map(|found| found.document))
         };
-        let then = move |editor: &mut Self, cx: &mut Context, found: Result<Option<Document>>| match found {
-            // A save came between, and raises an event of its own.
-            _ if !Arc::ptr_eq(&opened, &editor.opened) => {}
-            Ok(Some(found)) => editor.weigh(Arc::new(found), look == Look::Asked, cx),
-            Ok(None) if editor.is_new => {}
-            Ok(None) => {
-                (editor.is_new, editor.saved_state) = (true, None);
-                cx.warn("The file is gone from the disk. Saving brings it back.");
-            }
-            Err(failure) => cx.report(&failure),
-        };
+        let then =
+            move |editor: &mut Self, cx: &mut Context, found: Result<Option<Document>>| match found
+            {
+                // A save came between, and raises an event of its own.
+                _ if !Arc::ptr_eq(&opened, &editor.opened) => {}
+                Ok(Some(found)) => editor.weigh(Arc::new(found), look == Look::Asked, cx),
+                Ok(None) if editor.is_new => {}
+                Ok(None) => {
+                    (editor.is_new, editor.saved_state) = (true, None);
+                    cx.warn("The file is gone from the disk. Saving brings it back.");
+                }
+                Err(failure) => cx.report(&failure),
+            };
         match look {
-            Look::Asked | Look::Waiting => cx.attempt(DISK, |workspace, _| read(workspace), then),
+            Look::Asked | Look::Waiting => {
+                cx.attempt(DISK, move |workspace, _| read(workspace), then)
+            }
             Look::Aside => cx.refresh(DISK, read, then),
         }
     }
@@ -184,12 +200,19 @@ impl Editor {
     fn ask_about(&mut self, found: Arc<Document>, cx: &mut Context) {
         let [compared, reloaded] = [found.clone(), found.clone()];
         let menu = Menu::new("Changed on disk")
-            .text(Role::Text, format!("Someone else has changed {} since you opened it.", found.name()))
+            .text(
+                Role::Text,
+                format!("Someone else has changed {} since you opened it.", found.name()),
+            )
             .answer('c', "Compare theirs with yours", |editor: &mut Self, cx| {
                 let texts = [compared.source.text().to_owned(), editor.buffer.lines().join("\n")];
-                compare("- on disk, + yours", texts, cx, |editor, cx| editor.ask_about(compared, cx));
+                compare("- on disk, + yours", texts, cx, |editor, cx| {
+                    editor.ask_about(compared, cx)
+                });
             })
-            .answer('r', "Reload theirs; undo brings yours back", |editor: &mut Self, cx| editor.reload(reloaded, cx))
+            .answer('r', "Reload theirs; undo brings yours back", |editor: &mut Self, cx| {
+                editor.reload(reloaded, cx)
+            })
             .answer('k', "Keep yours, and save it over theirs", |editor: &mut Self, cx| {
                 (editor.opened, editor.saved_state, editor.on_disk) = (found, None, None);
                 editor.save(cx, |_, _| {});
@@ -205,11 +228,12 @@ impl Editor {
     }
 
     pub(super) fn edit_elsewhere(&mut self, cx: &mut Context) {
-        let hand_over = |editor: &mut Self, cx: &mut Context| {
-            match own_editor(&editor.opened.path, editor.line_number()) {
-                Ok(command) => cx.hand_over = Some(command),
-                Err(failure) => cx.report(&failure),
-            }
+        let hand_over = |editor: &mut Self, cx: &mut Context| match own_editor(
+            &editor.opened.path,
+            editor.line_number(),
+        ) {
+            Ok(command) => cx.hand_over = Some(command),
+            Err(failure) => cx.report(&failure),
         };
         match self.may_edit() {
             Err(refusal) => cx.report(&refusal),
@@ -220,7 +244,11 @@ impl Editor {
 
     pub(super) fn open_included(&mut self, cx: &mut Context) {
         let (edited, line) = (self.edited(), self.line_number());
-        open::<Self>(move |workspace| workspace.included_file(&edited.document(), line), Purpose::Edit, cx);
+        open::<Self>(
+            move |workspace| workspace.included_file(&edited.document(), line),
+            Purpose::Edit,
+            cx,
+        );
     }
 }
 
@@ -242,7 +270,8 @@ fn own_editor(path: &Path, line: u32) -> Result<Command> {
     let set = |variable| env::var(variable).ok().filter(|value| !value.trim().is_empty());
     let named = set("VISUAL").or_else(|| set("EDITOR")).unwrap_or_else(|| "vi".to_owned());
     let words = shell_words::split(&named).map_err(|cause| Error::invalid(cause).at("EDITOR"))?;
-    let (program, arguments) = words.split_first().ok_or_else(|| Error::invalid("EDITOR names no program"))?;
+    let (program, arguments) =
+        words.split_first().ok_or_else(|| Error::invalid("EDITOR names no program"))?;
     let mut command = Command::new(program);
     let takes_line = GO_TO_LINE.contains(&program.rsplit('/').next().unwrap_or_default());
     command.args(arguments).args(takes_line.then(|| format!("+{line}")));

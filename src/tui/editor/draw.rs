@@ -32,7 +32,12 @@ impl Editor {
         let cell = cells(&self.ruler, &self.buffer.current()[..cursor.at]);
         self.page = text.height.into();
         self.top = scrolled(self.top, cursor.row, self.page, 1);
-        self.left = scrolled(if cell < text.width.into() { 0 } else { self.left }, cell, text.width.into(), 0);
+        self.left = scrolled(
+            if cell < text.width.into() { 0 } else { self.left },
+            cell,
+            text.width.into(),
+            0,
+        );
         self.draw_scale(scale, canvas, cell);
         self.draw_gutter(gutter, canvas, digits);
         self.draw_text(text, canvas);
@@ -53,12 +58,19 @@ impl Editor {
     fn note(&self, cx: &Context) -> Row {
         if self.on_disk.is_some() {
             let key = cx.keymap.label(SCOPES, Action::Compare);
-            return Row::of(Role::Warning, format!(" The file has changed on disk. {key}: compare, reload or keep."));
+            return Row::of(
+                Role::Warning,
+                format!(" The file has changed on disk. {key}: compare, reload or keep."),
+            );
         }
         match (self.review.finding_on(self.line_number()), &self.review.failure) {
-            (Some(finding), _) => Row::of(finding.severity.into(), format!(" {}: ", finding.severity))
-                .and(Role::Text, &finding.message),
-            (None, Some(failure)) => Row::of(Role::Dim, format!(" Not audited: {}", failure.message)),
+            (Some(finding), _) => {
+                Row::of(finding.severity.into(), format!(" {}: ", finding.severity))
+                    .and(Role::Text, &finding.message)
+            }
+            (None, Some(failure)) => {
+                Row::of(Role::Dim, format!(" Not audited: {}", failure.message))
+            }
             (None, None) => Row::default(),
         }
     }
@@ -69,7 +81,9 @@ impl Editor {
         place += if self.overwrites { "  overwrite" } else { "" };
         if let Some((entry, record)) = self.review.entry_on(self.line_number()) {
             let figures = [("offset", entry.offset), ("size", entry.size), ("record", record.size)];
-            place.extend(figures.iter().filter_map(|(name, it)| Some(format!("  {name} {}", (*it)?))));
+            place.extend(
+                figures.iter().filter_map(|(name, it)| Some(format!("  {name} {}", (*it)?))),
+            );
         }
         // The counts give way to the figures of the field.
         let is_tight = place.len() + score.len() + 4 > area.width.into();
@@ -120,15 +134,20 @@ impl Editor {
             let text = self.buffer.line(row);
             canvas.row_from(line, &highlighter.row(text, reach), self.left);
             let mut tint = |bytes: Range<usize>, more: usize, role| {
-                let cell = |at, more| (cells(&self.ruler, &text[..at]) + more).clamp(self.left, reach) - self.left;
+                let cell = |at: usize, more: usize| {
+                    (cells(&self.ruler, &text[..at]) + more).clamp(self.left, reach) - self.left
+                };
                 let (from, to) = (cell(bytes.start, 0) as u16, cell(bytes.end, more) as u16);
                 canvas.tint(Rect { x: line.x + from, width: to - from, ..line }, role);
             };
             if self.shows_sought {
-                let in_sight = find::matches(text, &self.sought).take_while(|it| it.start < reach * 4);
+                let in_sight =
+                    find::matches(text, &self.sought).take_while(|it| it.start < reach * 4);
                 in_sight.for_each(|found| tint(found, 0, Role::Found));
             }
-            if let Some(Range { start, end }) = selection.clone().filter(|it| (it.start.row..=it.end.row).contains(&row)) {
+            if let Some(Range { start, end }) =
+                selection.clone().filter(|it| (it.start.row..=it.end.row).contains(&row))
+            {
                 let from = if row == start.row { start.at } else { 0 };
                 let to = if row == end.row { end.at } else { text.len() };
                 tint(from..to, usize::from(row < end.row), Role::Selection);

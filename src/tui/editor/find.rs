@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Editor, Lines, Spot, margin};
 use super::buffer::Grouping;
+use super::{Editor, Lines, Spot, margin};
 use crate::model::{Error, Result, counted};
 use crate::text::Ruler;
 use crate::tui::context::Context;
@@ -28,16 +28,27 @@ pub fn matches<'a>(line: &'a str, sought: &'a str) -> impl Iterator<Item = Range
 
 /// The first match at or after `from`, or the last before it, going round at the end.
 fn search(lines: &Lines, sought: &str, from: Spot, is_forward: bool) -> Option<Spot> {
-    let on = |row: usize| Vec::from_iter(matches(&lines[row], sought).map(|it| Spot { row, at: it.start }));
+    let on = |row: usize| {
+        Vec::from_iter(matches(&lines[row], sought).map(|it| Spot { row, at: it.start }))
+    };
     let all = || (0..lines.len()).flat_map(on);
     match is_forward {
-        true => (from.row..lines.len()).flat_map(on).find(|spot| *spot >= from).or_else(|| all().next()),
-        false => (0..=from.row).flat_map(on).rfind(|spot| *spot < from).or_else(|| all().next_back()),
+        true => {
+            (from.row..lines.len()).flat_map(on).find(|spot| *spot >= from).or_else(|| all().next())
+        }
+        false => {
+            (0..=from.row).flat_map(on).rfind(|spot| *spot < from).or_else(|| all().next_back())
+        }
     }
 }
 
 /// The text with each match from `from` on replaced, how many were, and how many had no room.
-fn replace_all(lines: &Lines, ruler: &Ruler, from: Spot, [old, new]: [&str; 2]) -> (String, usize, usize) {
+fn replace_all(
+    lines: &Lines,
+    ruler: &Ruler,
+    from: Spot,
+    [old, new]: [&str; 2],
+) -> (String, usize, usize) {
     let (mut replaced, mut refused) = (0, 0);
     let mut replace_in = |(row, line): (usize, &str)| {
         let (body, tail) = margin::cut(ruler, line);
@@ -58,16 +69,19 @@ fn replace_all(lines: &Lines, ruler: &Ruler, from: Spot, [old, new]: [&str; 2]) 
 
 impl Editor {
     pub(super) fn ask_for_line(&mut self, cx: &mut Context) {
-        cx.open(Prompt::new("Line: ", "", |editor: &mut Self, cx, said, text| match text.trim().parse() {
-            _ if said != Said::Accepted || text.is_empty() => {}
-            Ok(line) => editor.go_to_line(line),
-            Err(_) => cx.report(&Error::invalid(format!("'{text}' is not a line number"))),
+        cx.open(Prompt::new("Line: ", "", |editor: &mut Self, cx, said, text| {
+            match text.trim().parse() {
+                _ if said != Said::Accepted || text.is_empty() => {}
+                Ok(line) => editor.go_to_line(line),
+                Err(_) => cx.report(&Error::invalid(format!("'{text}' is not a line number"))),
+            }
         }));
     }
 
     /// The cursor follows the typing. The find keys go on, or bring back the last search.
     pub(super) fn ask_what_to_find(&mut self, action: Action, cx: &mut Context) {
-        let (origin, last, is_forward) = (self.buffer.cursor, self.sought.clone(), action == Action::Find);
+        let (origin, last, is_forward) =
+            (self.buffer.cursor, self.sought.clone(), action == Action::Find);
         cx.open(Prompt::new("Find: ", "", move |editor: &mut Self, cx, said, text| {
             let cursor = editor.buffer.cursor;
             let sought = if text.is_empty() { last.as_str() } else { text };
@@ -76,7 +90,9 @@ impl Editor {
                 Said::Other(Action::Find | Action::Down) => {
                     editor.find(sought, Spot { at: cursor.at + 1, ..cursor }, true, cx);
                 }
-                Said::Other(Action::FindBack | Action::Up) => editor.find(sought, cursor, false, cx),
+                Said::Other(Action::FindBack | Action::Up) => {
+                    editor.find(sought, cursor, false, cx)
+                }
                 Said::Cancelled => {
                     editor.shows_sought = false;
                     editor.move_to(origin);
@@ -103,7 +119,11 @@ impl Editor {
         then: impl FnOnce(&mut Self, &mut Context, Option<Spot>) + 'static,
     ) {
         (self.sought, self.shows_sought) = (sought.to_owned(), true);
-        let (lines, sought, from) = (self.buffer.lines().clone(), self.sought.clone(), Spot { row: from.row.min(self.buffer.last_row()), ..from });
+        let (lines, sought, from) = (
+            self.buffer.lines().clone(),
+            self.sought.clone(),
+            Spot { row: from.row.min(self.buffer.last_row()), ..from },
+        );
         cx.wait("Finding", move |_, _| Ok(search(&lines, &sought, from, is_forward)), then);
     }
 
@@ -134,7 +154,8 @@ impl Editor {
             };
             editor.jump_to(start);
             let (end, state) = (Spot { at: start.at + old.len(), ..start }, editor.buffer.state());
-            let question = format!("Replace '{old}' with '{new}' at {}:{}?", start.row + 1, start.at + 1);
+            let question =
+                format!("Replace '{old}' with '{new}' at {}:{}?", start.row + 1, start.at + 1);
             let [one, skip, all] = [(); 3].map(|()| [old.clone(), new.clone()]);
             let menu = Menu::new("Replace")
                 .text(Role::Text, question)
@@ -143,11 +164,16 @@ impl Editor {
                         editor.check_state(state)?;
                         editor.splice(start..end, &one[1], Grouping::Alone)
                     });
-                    let next = if editor.buffer.state() == state { end } else { editor.buffer.cursor };
+                    let next =
+                        if editor.buffer.state() == state { end } else { editor.buffer.cursor };
                     editor.offer_replacement(one, next, cx);
                 })
-                .answer('n', "No", move |editor: &mut Self, cx| editor.offer_replacement(skip, end, cx))
-                .answer('a', "All from here on", move |editor: &mut Self, cx| editor.replace_rest(all, start, cx));
+                .answer('n', "No", move |editor: &mut Self, cx| {
+                    editor.offer_replacement(skip, end, cx)
+                })
+                .answer('a', "All from here on", move |editor: &mut Self, cx| {
+                    editor.replace_rest(all, start, cx)
+                });
             cx.open(menu);
         });
     }
@@ -162,7 +188,9 @@ impl Editor {
                 editor.buffer.adopt(&text, editor.buffer.references.clone());
                 match (counted(replaced, "place"), refused) {
                     (replaced, 0) => cx.say(format!("Replaced at {replaced}.")),
-                    (replaced, _) => cx.warn(format!("Replaced at {replaced}; {refused} would cross the margin, and stay.")),
+                    (replaced, _) => cx.warn(format!(
+                        "Replaced at {replaced}; {refused} would cross the margin, and stay."
+                    )),
                 }
                 Ok(())
             });

@@ -14,7 +14,9 @@ type Slot = fn(&mut Header) -> &mut Option<String>;
 
 const FIELDS: [(&str, &str, Slot); 6] = [
     ("Description", "What the file declares.", |header| &mut header.description),
-    ("Related file", "The file or table that the record describes.", |header| &mut header.related_file),
+    ("Related file", "The file or table that the record describes.", |header| {
+        &mut header.related_file
+    }),
     ("File type", "What keeps it: VSAM, Db2, sequential.", |header| &mut header.file_type),
     ("Prefix", AFFIX_HELP, |header| &mut header.prefix),
     ("Suffix", AFFIX_HELP, |header| &mut header.suffix),
@@ -44,7 +46,9 @@ impl Editor {
             form = form.fact(Row::of(Role::Dim, format!("  {label:<15}")).and(Role::Text, fact));
         }
         for (label, help, slot) in FIELDS {
-            let text = slot(&mut self.header).as_deref().map(|text| if text.is_empty() { NONE } else { text });
+            let text = slot(&mut self.header)
+                .as_deref()
+                .map(|text| if text.is_empty() { NONE } else { text });
             form = form.field(label, text.unwrap_or_default(), help);
         }
         cx.open(form);
@@ -57,7 +61,10 @@ fn facts(header: &Header) -> impl Iterator<Item = (&'static str, String)> {
     let facts = [
         ("Record", header.record_name.clone()),
         ("Author", header.author.as_ref().map(ToString::to_string)),
-        ("Last changed", header.changed_by.as_ref().map(|user| format!("by {user}; {changes} in all"))),
+        (
+            "Last changed",
+            header.changed_by.as_ref().map(|user| format!("by {user}; {changes} in all")),
+        ),
     ];
     facts.into_iter().filter_map(|(label, fact)| Some((label, fact?)))
 }

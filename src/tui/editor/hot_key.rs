@@ -9,7 +9,9 @@ use crate::tui::dictionary::DictionaryView;
 use crate::tui::screen::Role;
 use crate::tui::widgets::{Choice, Menu, Picker};
 use crate::workspace::Workspace;
-use crate::workspace::hot_key::{Applied, Apply, Consultation, ItemReading, LineReading, is_unresolved};
+use crate::workspace::hot_key::{
+    Applied, Apply, Consultation, ItemReading, LineReading, is_unresolved,
+};
 
 type Offers = Vec<(Apply, Result<Applied>)>;
 
@@ -34,17 +36,25 @@ impl Editor {
     ) {
         let (edited, line, state) = (self.edited(), self.line_number(), self.buffer.state());
         let work = move |workspace: &Workspace, _: &_| workspace.consult(edited.document(), line);
-        cx.attempt("Asking the dictionary", work, move |editor: &mut Self, cx, found| match found {
-            Ok(found) => {
-                editor.jump_to(editor.buffer.cursor);
-                let reading = found.reading.clone();
-                then(editor, cx, Inquiry { consultation: Arc::new(found), reading, state, is_walk });
-            }
-            Err(failure) if failure.kind == ErrorKind::Unreachable => {
-                cx.abandon(&failure.hint("you can edit and save, and ndd keeps trying"));
-            }
-            Err(failure) => cx.abandon(&failure),
-        });
+        cx.attempt(
+            "Asking the dictionary",
+            work,
+            move |editor: &mut Self, cx, found| match found {
+                Ok(found) => {
+                    editor.jump_to(editor.buffer.cursor);
+                    let reading = found.reading.clone();
+                    then(
+                        editor,
+                        cx,
+                        Inquiry { consultation: Arc::new(found), reading, state, is_walk },
+                    );
+                }
+                Err(failure) if failure.kind == ErrorKind::Unreachable => {
+                    cx.abandon(&failure.hint("you can edit and save, and ndd keeps trying"));
+                }
+                Err(failure) => cx.abandon(&failure),
+            },
+        );
     }
 
     pub(super) fn hot_key(&mut self, cx: &mut Context) {
@@ -97,14 +107,26 @@ impl Editor {
         let (consultation, offered) = (inquiry.consultation.clone(), standard.clone());
         let work = move |_: &_, _: &_| Ok(consultation.offers(&offered));
         cx.wait("Validating", work, move |_: &mut Self, cx, offers| {
-            cx.open(with_ways_out(offered_menu(&item, &standard, offers, &inquiry), "Choose another element", &inquiry));
+            cx.open(with_ways_out(
+                offered_menu(&item, &standard, offers, &inquiry),
+                "Choose another element",
+                &inquiry,
+            ));
         });
     }
 
-    pub(super) fn apply(&mut self, inquiry: Inquiry, standard: Standard, how: Apply, cx: &mut Context) {
+    pub(super) fn apply(
+        &mut self,
+        inquiry: Inquiry,
+        standard: Standard,
+        how: Apply,
+        cx: &mut Context,
+    ) {
         let consultation = inquiry.consultation.clone();
         let work = move |_: &_, _: &_| consultation.apply(&standard, how);
-        cx.wait("Applying", work, move |editor: &mut Self, cx, applied| editor.take(&inquiry, applied, cx));
+        cx.wait("Applying", work, move |editor: &mut Self, cx, applied| {
+            editor.take(&inquiry, applied, cx)
+        });
     }
 
     fn take(&mut self, inquiry: &Inquiry, Applied { edit, reference }: Applied, cx: &mut Context) {
@@ -112,7 +134,10 @@ impl Editor {
             return cx.abandon(&refusal);
         }
         let mut document = inquiry.consultation.document.clone();
-        cx.say(format!("{} is {}. Saving stores the cross-reference.", reference.name, reference.element));
+        cx.say(format!(
+            "{} is {}. Saving stores the cross-reference.",
+            reference.name, reference.element
+        ));
         document.add_reference(reference);
         let text = document.source.text();
         let text = edit.as_ref().map_or_else(|| text.to_owned(), |edit| edit.apply(text));
@@ -138,7 +163,8 @@ fn ask_then(mut inquiry: Inquiry, cx: &mut Context, then: fn(Inquiry, &mut Conte
     let meanings = std::mem::take(&mut word.doubts);
     let spelled = Vec::from_iter(meanings.iter().map(|meaning| meaning.to_uppercase()));
     let title = format!("Is {} {}?", word.token, spelled.join(" or "));
-    let choices = spelled.into_iter().zip(meanings).map(|(label, meaning)| Choice::new(label, meaning));
+    let choices =
+        spelled.into_iter().zip(meanings).map(|(label, meaning)| Choice::new(label, meaning));
     cx.open(Picker::new(title, choices.collect(), move |cx, meaning| {
         inquiry.reading.words[index].word = meaning;
         ask_then(inquiry, cx, then);
@@ -148,12 +174,15 @@ fn ask_then(mut inquiry: Inquiry, cx: &mut Context, then: fn(Inquiry, &mut Conte
 fn search(inquiry: Inquiry, cx: &mut Context) {
     let Consultation { document, line, .. } = &*inquiry.consultation;
     let title = format!("for {}:{line}", document.name());
-    let (language, words, for_proposal) = (document.language, inquiry.reading.query(), inquiry.clone());
+    let (language, words, for_proposal) =
+        (document.language, inquiry.reading.query(), inquiry.clone());
     cx.open(DictionaryView::choose(
         (title, language),
         &words,
         move |cx, standard| cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx)),
-        move |cx, words| cx.tell(move |_: &mut Editor, cx| propose::<Editor>(words, Some(for_proposal), cx)),
+        move |cx, words| {
+            cx.tell(move |_: &mut Editor, cx| propose::<Editor>(words, Some(for_proposal), cx))
+        },
     ));
 }
 
@@ -169,18 +198,26 @@ fn undecided(item: &ItemReading, inquiry: &Inquiry) -> Menu {
     let mut menu = verdict(item);
     for (standard, digit) in item.elements.iter().cloned().zip('1'..='9') {
         let (label, inquiry) = (format!("It is {}", standard.name), inquiry.clone());
-        menu = menu.answer(digit, label, |editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
+        menu = menu
+            .answer(digit, label, |editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
     }
     let proposed = inquiry.clone();
     let menu = menu.answer('p', "Propose a new element from this line", |_: &mut Editor, cx| {
         ask_then(proposed, cx, |inquiry, cx| {
-            cx.tell(|_: &mut Editor, cx| propose::<Editor>(inquiry.reading.query(), Some(inquiry), cx));
+            cx.tell(|_: &mut Editor, cx| {
+                propose::<Editor>(inquiry.reading.query(), Some(inquiry), cx)
+            });
         });
     });
     with_ways_out(menu, "Choose an element from the dictionary", inquiry)
 }
 
-fn offered_menu(item: &ItemReading, standard: &Standard, offers: Offers, inquiry: &Inquiry) -> Menu {
+fn offered_menu(
+    item: &ItemReading,
+    standard: &Standard,
+    offers: Offers,
+    inquiry: &Inquiry,
+) -> Menu {
     let (name, element) = (&item.entry.name, &standard.name);
     let mut menu = match item.elements.as_slice() {
         [own] if own.name == *element && item.findings.is_empty() => {
@@ -199,7 +236,9 @@ fn offered_menu(item: &ItemReading, standard: &Standard, offers: Offers, inquiry
         menu = match applied {
             Ok(applied) => {
                 let label = format!("{label:<22}{}", outcome(&applied));
-                menu.answer(letter, label, move |editor: &mut Editor, cx| editor.take(&inquiry, applied, cx))
+                menu.answer(letter, label, move |editor: &mut Editor, cx| {
+                    editor.take(&inquiry, applied, cx)
+                })
             }
             Err(Error { message, .. }) => menu.text(Role::Warning, format!("{label}: {message}")),
         };
@@ -219,7 +258,9 @@ fn with_ways_out(menu: Menu, choose: &str, inquiry: &Inquiry) -> Menu {
     let (chosen, line) = (inquiry.clone(), inquiry.consultation.line);
     let menu = menu.answer('c', choose, |_: &mut Editor, cx| ask_then(chosen, cx, search));
     match inquiry.is_walk {
-        true => menu.answer('n', "Leave it, and go to the next", move |editor: &mut Editor, cx| editor.validate_after(line, cx)),
+        true => menu.answer('n', "Leave it, and go to the next", move |editor: &mut Editor, cx| {
+            editor.validate_after(line, cx)
+        }),
         false => menu,
     }
 }

@@ -19,8 +19,8 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use self::buffer::{Buffer, Lines, References, Spot};
-pub use self::proposal::propose;
 use self::disk::Look;
+pub use self::proposal::propose;
 use self::review::Review;
 use super::context::Context;
 use super::keys::{Action, Scope};
@@ -32,7 +32,8 @@ use crate::text::Ruler;
 use crate::workspace::session::{Editable, News, Unsaved};
 use crate::workspace::{Document, Workspace};
 
-const SCOPES: &[Scope] = &[Scope::Editor, Scope::Text, Scope::Movement, Scope::Views, Scope::Global];
+const SCOPES: &[Scope] =
+    &[Scope::Editor, Scope::Text, Scope::Movement, Scope::Views, Scope::Global];
 
 /// What a file is opened for.
 #[derive(Clone, Copy)]
@@ -109,7 +110,8 @@ pub fn open<L: Layer>(
         Ok(match workspace.editable(&path)? {
             Some(editable) => Opened::Source(Box::new(Editor::new(editable, purpose)?)),
             None => {
-                let title = format!("{} (not source)", path.file_name().unwrap_or_default().display());
+                let title =
+                    format!("{} (not source)", path.file_name().unwrap_or_default().display());
                 Opened::OtherText(Pager::of_text(title, workspace.text(&path)?.text()))
             }
         })
@@ -133,7 +135,8 @@ impl Editor {
             is_new,
             read_only,
             on_disk: None,
-            recoverable: unsaved.map_err(|error| error.hint("it holds unsaved text: mend or remove it"))?,
+            recoverable: unsaved
+                .map_err(|error| error.hint("it holds unsaved text: mend or remove it"))?,
             purpose,
             review: Review::default(),
             mark: None,
@@ -178,7 +181,11 @@ impl Editor {
     }
 
     /// Makes a change if the file may be changed, and sees to all that follows from it.
-    fn edit(&mut self, cx: &mut Context, change: impl FnOnce(&mut Self, &mut Context) -> Result<()>) {
+    fn edit(
+        &mut self,
+        cx: &mut Context,
+        change: impl FnOnce(&mut Self, &mut Context) -> Result<()>,
+    ) {
         match self.may_edit().and_then(|()| change(self, cx)) {
             Ok(()) => self.changed(cx),
             Err(refusal) => cx.report(&refusal),

@@ -62,7 +62,9 @@ impl Editor {
             Action::Top => return Some(Spot::default()),
             Action::Bottom => return Some(end_of(usize::MAX)),
             Action::Left | Action::WordLeft if at == 0 && row > 0 => return Some(end_of(row - 1)),
-            Action::Right | Action::WordRight if at == line.len() && row < self.buffer.last_row() => {
+            Action::Right | Action::WordRight
+                if at == line.len() && row < self.buffer.last_row() =>
+            {
                 return Some(Spot { row: row + 1, at: 0 });
             }
             Action::Left => line.floor_char_boundary(at.saturating_sub(1)),

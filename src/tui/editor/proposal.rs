@@ -21,7 +21,10 @@ pub fn propose<L: Layer>(words: String, inquiry: Option<Inquiry>, cx: &mut Conte
         let draft = workspace.draft(&words, &Roles::default(), on_line.as_ref()).ok();
         let vocabulary = workspace.vocabulary()?;
         let name = draft.as_ref().and_then(|draft| draft.name(&vocabulary).ok());
-        Ok((name.map_or(words, |name| name.to_string()), draft.map(|draft| draft.definition.attributes)))
+        Ok((
+            name.map_or(words, |name| name.to_string()),
+            draft.map(|draft| draft.definition.attributes),
+        ))
     };
     cx.wait("Drafting", fill, move |_: &mut L, cx, (name, attributes)| {
         let is_drafted = attributes.is_some();
@@ -29,21 +32,33 @@ pub fn propose<L: Layer>(words: String, inquiry: Option<Inquiry>, cx: &mut Conte
         let number = |number: i64| if is_drafted { number.to_string() } else { String::new() };
         let types = [BY_CLASS].into_iter().chain(ValueType::ALL.iter().map(|it| it.as_str()));
         let value_type = if is_drafted { attributes.value_type.as_str() } else { BY_CLASS };
-        let form = Form::new("Propose an element", move |form, cx| submit(form, found.clone(), inquiry.clone(), cx))
-            .fact(Row::of(Role::Dim, "You can use it at once. An administrator decides on it later."))
-            .field("Name", &name, "Prime word, qualifiers, class word: customer bill to name.")
-            .one_of("Type", &Vec::from_iter(types), &value_type)
-            .field("Size", &number(attributes.size.into()), "Characters or digits. Empty takes the class's.")
-            .field("Scale", &number(attributes.scale.into()), "Digits after the decimal point.")
-            .field("Description", "", "What it means, for those who search for it.");
+        let form = Form::new("Propose an element", move |form, cx| {
+            submit(form, found.clone(), inquiry.clone(), cx)
+        })
+        .fact(Row::of(Role::Dim, "You can use it at once. An administrator decides on it later."))
+        .field("Name", &name, "Prime word, qualifiers, class word: customer bill to name.")
+        .one_of("Type", &Vec::from_iter(types), &value_type)
+        .field(
+            "Size",
+            &number(attributes.size.into()),
+            "Characters or digits. Empty takes the class's.",
+        )
+        .field("Scale", &number(attributes.scale.into()), "Digits after the decimal point.")
+        .field("Description", "", "What it means, for those who search for it.");
         cx.open(form);
     });
 }
 
 const BY_CLASS: &str = "as its class";
 
-fn submit(form: &Form, found: Option<DataType>, inquiry: Option<Inquiry>, cx: &mut Context) -> Result<()> {
-    let name: String = form.parse("Name")?.ok_or_else(|| Error::invalid("the element needs a name"))?;
+fn submit(
+    form: &Form,
+    found: Option<DataType>,
+    inquiry: Option<Inquiry>,
+    cx: &mut Context,
+) -> Result<()> {
+    let name: String =
+        form.parse("Name")?.ok_or_else(|| Error::invalid("the element needs a name"))?;
     let amendment = Amendment {
         value_type: form.text("Type").parse().ok(),
         size: form.parse("Size")?,
@@ -60,7 +75,9 @@ fn submit(form: &Form, found: Option<DataType>, inquiry: Option<Inquiry>, cx: &m
         cx.close();
         cx.say(format!("Proposed {}.", standard.name));
         if let Some(inquiry) = inquiry {
-            cx.tell(|editor: &mut Editor, cx| editor.apply(inquiry, standard, Apply::NameAndRepresentation, cx));
+            cx.tell(|editor: &mut Editor, cx| {
+                editor.apply(inquiry, standard, Apply::NameAndRepresentation, cx)
+            });
         }
     });
     Ok(())

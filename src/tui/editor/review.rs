@@ -26,7 +26,8 @@ impl Review {
         let mut own = Vec::from_iter(0..layout.entries.len());
         own.retain(|index| layout.entries[*index].member.is_none());
         own.sort_by_key(|index| layout.entries[*index].line);
-        let (summary, failure) = (audit.as_ref().ok().map(|audit| audit.summary), audit.as_ref().err().cloned());
+        let (summary, failure) =
+            (audit.as_ref().ok().map(|audit| audit.summary), audit.as_ref().err().cloned());
         let findings = audit.map(|audit| audit.findings).unwrap_or_default();
         Ok(Self { layout, own, findings, summary, failure })
     }
@@ -52,7 +53,8 @@ impl Editor {
         let edited = self.edited();
         let work = move |workspace: &Workspace| Review::of(workspace, &edited.document());
         cx.refresh(REVIEW, work, |editor: &mut Self, _, review| {
-            editor.review = review.unwrap_or_else(|failure| Review { failure: Some(failure), ..Review::default() });
+            editor.review = review
+                .unwrap_or_else(|failure| Review { failure: Some(failure), ..Review::default() });
         });
     }
 

@@ -54,7 +54,8 @@ impl Editor {
         let overwritten = self.spot_after(Action::Right).filter(|next| next.row == cursor.row);
         let end = overwritten.filter(|_| self.overwrites && is_letter).unwrap_or(cursor);
         let in_word = |character: char| !character.is_whitespace();
-        let starts_word = text.starts_with(in_word) && !self.buffer.current()[..cursor.at].ends_with(in_word);
+        let starts_word =
+            text.starts_with(in_word) && !self.buffer.current()[..cursor.at].ends_with(in_word);
         let grouping = match (is_letter, starts_word) {
             (false, _) => Grouping::Alone,
             (true, true) => Grouping::NewWord,
@@ -62,14 +63,22 @@ impl Editor {
         };
         self.splice(self.selection().unwrap_or(cursor..end), text, grouping)?;
         let is_lost = !self.ruler.areas(self.buffer.current()).right.trim().is_empty();
-        if let Some(margin) = self.ruler.margins.columns.right.filter(|_| is_lost && self.spilled == Some(self.buffer.cursor.row)) {
-            cx.warn(format!("The line runs past column {margin}, where the compiler stops reading."));
+        if let Some(margin) = self
+            .ruler
+            .margins
+            .columns
+            .right
+            .filter(|_| is_lost && self.spilled == Some(self.buffer.cursor.row))
+        {
+            cx.warn(format!(
+                "The line runs past column {margin}, where the compiler stops reading."
+            ));
         }
         Ok(())
     }
 
     pub(super) fn check_encodable(&self, text: &str) -> Result<()> {
-        self.opened.source.with_text(text).encode().map(drop) //CANHOLD
+        self.opened.source.with_text(text).encode().map(drop)
     }
 
     /// A line up to the right margin, and its sequence columns.
@@ -79,7 +88,12 @@ impl Editor {
     }
 
     /// Replaces a stretch of text and leaves the cursor after it.
-    pub(super) fn splice(&mut self, range: Range<Spot>, text: &str, grouping: Grouping) -> Result<()> {
+    pub(super) fn splice(
+        &mut self,
+        range: Range<Spot>,
+        text: &str,
+        grouping: Grouping,
+    ) -> Result<()> {
         let Range { start, end } = range;
         let (first, last) = (self.buffer.line(start.row), self.buffer.line(end.row));
         let breaks = text.matches('\n').count();
@@ -117,7 +131,8 @@ impl Editor {
     /// Brings the next line's code up, in front of this line's sequence columns.
     fn join_cards(&mut self, row: usize) -> Result<()> {
         let ((body, tail), (next, _)) = (self.cut(row), self.cut(row + 1));
-        let (body, code) = (body.trim_end(), next[self.start_of_code(row + 1).min(next.len())..].trim_end());
+        let (body, code) =
+            (body.trim_end(), next[self.start_of_code(row + 1).min(next.len())..].trim_end());
         let joined = margin::rejoin(&self.ruler, &format!("{body} {code}"), tail)?;
         self.buffer.replace(row..row + 2, &joined, Spot { row, at: body.len() }, Grouping::Alone);
         Ok(())
@@ -133,11 +148,17 @@ impl Editor {
         let (line, (body, tail)) = (self.buffer.line(row), self.cut(row));
         let (before, after) = body.split_at(at.min(body.len()));
         let blank = |character| if character == '\t' { '\t' } else { ' ' };
-        let indent: String = line[..self.start_of_code(row).min(before.len())].chars().map(blank).collect();
+        let indent: String =
+            line[..self.start_of_code(row).min(before.len())].chars().map(blank).collect();
         let after = if tail.is_empty() { after } else { after.trim_end() };
         let text = format!("{}\n{indent}{after}", margin::rejoin(&self.ruler, before, tail)?);
         self.spilled = None;
-        self.buffer.replace(row..row + 1, &text, Spot { row: row + 1, at: indent.len() }, Grouping::Alone);
+        self.buffer.replace(
+            row..row + 1,
+            &text,
+            Spot { row: row + 1, at: indent.len() },
+            Grouping::Alone,
+        );
         Ok(())
     }
 
@@ -159,7 +180,11 @@ impl Editor {
 
     pub(super) fn selection_or_line(&self) -> Range<Spot> {
         let row = self.buffer.cursor.row;
-        let next = if row < self.buffer.last_row() { Spot { row: row + 1, at: 0 } } else { Spot { row, at: usize::MAX } };
+        let next = if row < self.buffer.last_row() {
+            Spot { row: row + 1, at: 0 }
+        } else {
+            Spot { row, at: usize::MAX }
+        };
         self.selection().unwrap_or(Spot { row, at: 0 }..self.buffer.clamp(next))
     }
 
@@ -177,7 +202,9 @@ impl Editor {
         let cursor = self.buffer.cursor;
         let code = self.end_of_code(cursor.row);
         let end = match cursor.at {
-            at if at == self.buffer.current().len() => self.spot_after(Action::Right).unwrap_or(cursor),
+            at if at == self.buffer.current().len() => {
+                self.spot_after(Action::Right).unwrap_or(cursor)
+            }
             at if at > 0 && at < code => Spot { at: code, ..cursor },
             _ => Spot { at: self.buffer.current().len(), ..cursor },
         };

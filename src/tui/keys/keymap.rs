@@ -36,7 +36,13 @@ impl Keymap {
         for &(scope, entries) in TABLE {
             for &(action, keys, hint, help) in entries {
                 let chords = keys.split(", ").map(|keys| Chord::try_from(keys.to_owned()));
-                bindings.push(Binding { scope, action, help, hint, chords: chords.collect::<Result<_>>()? });
+                bindings.push(Binding {
+                    scope,
+                    action,
+                    help,
+                    hint,
+                    chords: chords.collect::<Result<_>>()?,
+                });
             }
         }
         let mut keymap = Self { bindings };
@@ -53,9 +59,12 @@ impl Keymap {
 
     /// A key for everywhere must be free everywhere; any other comes first in its own place.
     fn free(&mut self, scope: Scope, chord: &Chord) {
-        let is_shared = matches!(scope, Scope::Global | Scope::Views | Scope::Movement | Scope::Text);
+        let is_shared =
+            matches!(scope, Scope::Global | Scope::Views | Scope::Movement | Scope::Text);
         for binding in self.bindings.iter_mut().filter(|it| is_shared || it.scope == scope) {
-            binding.chords.retain(|old| !old.0.starts_with(&chord.0) && !chord.0.starts_with(&old.0));
+            binding
+                .chords
+                .retain(|old| !old.0.starts_with(&chord.0) && !chord.0.starts_with(&old.0));
         }
     }
 
@@ -82,7 +91,8 @@ impl Keymap {
 
     /// A binding's keys, without those that an earlier scope has for something else.
     pub fn usable_keys(&self, scopes: &[Scope], binding: &Binding) -> Vec<String> {
-        let works = |chord: &&Chord| self.look_up(scopes, &chord.0) == Lookup::Action(binding.action);
+        let works =
+            |chord: &&Chord| self.look_up(scopes, &chord.0) == Lookup::Action(binding.action);
         binding.chords.iter().filter(works).map(|chord| spell(&chord.0)).collect()
     }
 

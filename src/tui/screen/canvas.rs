@@ -33,7 +33,11 @@ impl<'a> Canvas<'a> {
     pub fn tint(&mut self, area: Rect, role: Role) {
         let style = self.theme.style(role);
         // Many terminals brighten bold text, which would turn black on a bar into grey.
-        let plain = if style.bg.is_some() { Modifier::BOLD - style.add_modifier } else { Modifier::empty() };
+        let plain = if style.bg.is_some() {
+            Modifier::BOLD - style.add_modifier
+        } else {
+            Modifier::empty()
+        };
         self.buffer.set_style(area, style.remove_modifier(plain));
     }
 
@@ -89,7 +93,8 @@ impl<'a> Canvas<'a> {
         self.clear(area);
         Block::bordered().border_style(self.theme.style(role)).render(area, &mut self.buffer);
         if !title.is_empty() {
-            let title = Row::of(if is_active { Role::Heading } else { Role::Text }, format!(" {title} "));
+            let title =
+                Row::of(if is_active { Role::Heading } else { Role::Text }, format!(" {title} "));
             let line = Rect { height: 1, ..area }.inner(Margin::new(1, 0));
             self.clear(Rect { width: line.width.min(title.width() as u16), ..line });
             self.row(line, &title);
@@ -107,7 +112,10 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn rule(&mut self, area: Rect) {
-        let line = Row::of(Role::Border, if area.width == 1 { "│".into() } else { "─".repeat(area.width.into()) });
+        let line = Row::of(
+            Role::Border,
+            if area.width == 1 { "│".into() } else { "─".repeat(area.width.into()) },
+        );
         area.rows().for_each(|row| self.row(row, &line));
     }
 }

@@ -117,7 +117,8 @@ pub fn verdict(summary: &Summary) -> String {
     let Some(percent) = summary.percent() else { return "no data items".to_owned() };
     let counts = [(summary.errors, "error"), (summary.warnings, "warning")];
     let counts = counts.iter().filter(|(count, _)| *count > 0);
-    let counts: String = counts.map(|(count, noun)| format!(", {}", counted(*count, noun))).collect();
+    let counts: String =
+        counts.map(|(count, noun)| format!(", {}", counted(*count, noun))).collect();
     format!("{percent}% of {}{counts}", counted(summary.items, "item"))
 }
 

@@ -77,9 +77,11 @@ impl Highlighter {
             self.in_comment = end.is_none();
             return (Role::Comment, end.unwrap_or(code.len()));
         }
-        let starts = |mark: &&str| code.get(..mark.len()).is_some_and(|it| it.eq_ignore_ascii_case(mark));
+        let starts =
+            |mark: &&str| code.get(..mark.len()).is_some_and(|it| it.eq_ignore_ascii_case(mark));
         let first = code.chars().next().unwrap_or(' ');
-        let in_word = |it: char| it.is_alphanumeric() || it == '_' || it == conventions.names.separator;
+        let in_word =
+            |it: char| it.is_alphanumeric() || it == '_' || it == conventions.names.separator;
         let word = &code[..code.find(|it| !in_word(it)).unwrap_or(code.len())];
         let is_whole = |mark: &&str| !mark.chars().all(in_word) || mark.len() == word.len();
         if lexicon.line_comments.iter().any(|mark| starts(mark) && is_whole(mark)) {

@@ -49,7 +49,8 @@ impl Terminal {
             }
         }));
         let (pauses, reader) = crossbeam_channel::bounded(0);
-        let mut terminal = Self { shown: Frame::default(), is_ascii: is_ascii_locale(), is_lent, reader };
+        let mut terminal =
+            Self { shown: Frame::default(), is_ascii: is_ascii_locale(), is_lent, reader };
         terminal.take_again()?;
         // This has crossterm listen for SIGWINCH, by which its reader can be woken.
         input::poll(Duration::ZERO).map_err(failed)?;

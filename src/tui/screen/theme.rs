@@ -114,7 +114,8 @@ impl Theme {
     /// `NDD_THEME` comes first, then `NO_COLOR`, then the user's stored choice.
     pub fn at_start(chosen: Option<String>) -> Result<Self> {
         let set = |variable| env::var(variable).ok().filter(|value| !value.is_empty());
-        let is_plain = set("NO_COLOR").is_some() || set("TERM").is_some_and(|it| it.starts_with("vt"));
+        let is_plain =
+            set("NO_COLOR").is_some() || set("TERM").is_some_and(|it| it.starts_with("vt"));
         let name = set("NDD_THEME").or(is_plain.then(|| "monochrome".into())).or(chosen);
         Self::named(name.as_deref().unwrap_or("dark"))
     }
@@ -157,7 +158,8 @@ mod tests {
         for (name, text) in BUILT_IN {
             let file: ThemeFile<Role, Look> = toml::from_str(text).unwrap();
             assert_eq!(Vec::from_iter(file.styles.keys().copied()), Role::ALL, "{name}");
-            let mut colours = file.styles.values().flat_map(|look| [look.0.fg, look.0.bg]).flatten();
+            let mut colours =
+                file.styles.values().flat_map(|look| [look.0.fg, look.0.bg]).flatten();
             assert!(colours.all(|colour| matches!(colour, Color::Indexed(..16))), "{name}");
         }
     }

@@ -58,16 +58,28 @@ impl Form {
         self
     }
 
-    pub fn one_of<T: ToString + PartialEq>(mut self, label: &'static str, all: &[T], now: &T) -> Self {
+    pub fn one_of<T: ToString + PartialEq>(
+        mut self,
+        label: &'static str,
+        all: &[T],
+        now: &T,
+    ) -> Self {
         let chosen = all.iter().position(|option| option == now).unwrap_or(0);
         let value = Value::OneOf { options: all.iter().map(T::to_string).collect(), chosen };
-        self.entries.push(Entry { label, help: "Left, Right or a first letter changes it.", value });
+        self.entries.push(Entry {
+            label,
+            help: "Left, Right or a first letter changes it.",
+            value,
+        });
         self
     }
 
     /// What the field with this label holds.
     pub fn text(&self, label: &str) -> &str {
-        self.entries.iter().find(|entry| entry.label == label).map_or("", |entry| entry.value.text())
+        self.entries
+            .iter()
+            .find(|entry| entry.label == label)
+            .map_or("", |entry| entry.value.text())
     }
 
     /// `None` for an empty field.
@@ -164,9 +176,15 @@ impl Layer for Form {
         let labels = self.entries.iter().map(|entry| width(entry.label)).max().unwrap_or(0) + 4;
         self.top = scrolled(self.top, self.focus, inner.height.into(), 1)
             .min(self.entries.len().saturating_sub(inner.height.into()));
-        for (mut line, (index, entry)) in inner.rows().zip(self.entries.iter().enumerate().skip(self.top)) {
-            let (role, pointer) = if index == self.focus { (Role::Heading, '>') } else { (Role::Text, ' ') };
-            canvas.row(take_left(&mut line, labels), &Row::of(role, format!("{pointer} {}", entry.label)));
+        for (mut line, (index, entry)) in
+            inner.rows().zip(self.entries.iter().enumerate().skip(self.top))
+        {
+            let (role, pointer) =
+                if index == self.focus { (Role::Heading, '>') } else { (Role::Text, ' ') };
+            canvas.row(
+                take_left(&mut line, labels),
+                &Row::of(role, format!("{pointer} {}", entry.label)),
+            );
             entry.value.draw(line, canvas, index == self.focus);
         }
     }

@@ -42,7 +42,8 @@ impl List {
         mut ends: impl FnMut(usize) -> (Row, Row),
     ) {
         self.page = area.height.into();
-        self.top = scrolled(self.top, self.selected, self.page, 2).min(count.saturating_sub(self.page));
+        self.top =
+            scrolled(self.top, self.selected, self.page, 2).min(count.saturating_sub(self.page));
         for (whole, index) in area.rows().zip(self.top..count) {
             let ((left, right), mut line) = (ends(index), whole);
             let pointer = take_left(&mut line, 1);
@@ -65,5 +66,7 @@ impl List {
 /// The nearest start to `start` at which a window shows `wanted` with some context around it.
 pub fn scrolled(start: usize, wanted: usize, window: usize, context: usize) -> usize {
     let context = context.min(window.saturating_sub(1) / 2);
-    start.max((wanted + context + 1).saturating_sub(window.max(1))).min(wanted.saturating_sub(context))
+    start
+        .max((wanted + context + 1).saturating_sub(window.max(1)))
+        .min(wanted.saturating_sub(context))
 }

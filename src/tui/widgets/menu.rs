@@ -102,7 +102,10 @@ impl Layer for Menu {
     }
 
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
-        give(if action == Action::Back { self.on_back.take() } else { Question::act(self, action) }, cx)
+        give(
+            if action == Action::Back { self.on_back.take() } else { Question::act(self, action) },
+            cx,
+        )
     }
 
     fn insert(&mut self, text: &str, cx: &mut Context) {

@@ -86,9 +86,13 @@ impl<T: Clone + Send + Sync + 'static> Picker<T> {
 
     fn filter(&mut self, cx: &mut Context) {
         let (choices, query) = (self.choices.clone(), self.query.text().to_owned());
-        cx.refresh(FILTER, move |_| Ok(ranked(&choices, &query)), |picker: &mut Self, _, shown| {
-            (picker.shown, picker.list.selected) = (shown.unwrap_or_default(), 0);
-        });
+        cx.refresh(
+            FILTER,
+            move |_| Ok(ranked(&choices, &query)),
+            |picker: &mut Self, _, shown| {
+                (picker.shown, picker.list.selected) = (shown.unwrap_or_default(), 0);
+            },
+        );
     }
 
     fn pick(&mut self, cx: &mut Context) {

@@ -91,7 +91,9 @@ impl Layer for Prompt {
             Action::Accept => self.say(Said::Accepted, cx),
             Action::Back => self.say(Said::Cancelled, cx),
             Action::Up if !self.history.is_empty() => self.recall(self.recalled + 1),
-            Action::Down if !self.history.is_empty() => self.recall(self.recalled.saturating_sub(1)),
+            Action::Down if !self.history.is_empty() => {
+                self.recall(self.recalled.saturating_sub(1))
+            }
             _ if !self.field.act(action) => self.say(Said::Other(action), cx),
             _ if self.field.text().len() != before => self.say(Said::Changed, cx),
             _ => {}

@@ -29,7 +29,8 @@ impl Workspace {
         let bytes = disk::read_if_present(&path)?;
         let is_new = bytes.is_none();
         let (bytes, settings) = (bytes.unwrap_or_default(), ReadSettings::default());
-        let Some(document) = Document::from_bytes(Some(&ifd), path.clone(), place, &settings, bytes)?
+        let Some(document) =
+            Document::from_bytes(Some(&ifd), path.clone(), place, &settings, bytes)?
         else {
             return match is_new {
                 true => Err(Error::invalid(format!("there is no file {}", path.display()))

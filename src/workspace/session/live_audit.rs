@@ -136,7 +136,8 @@ impl Follower {
         let retry = self.failure.as_ref().filter(|_| !self.is_stopped()).map(|_| RETRY);
         let is_remote = self.workspace.ifd().is_ok_and(|ifd| ifd.tree.ded.is_some());
         let remote = is_remote.then_some(REMOTE_DED_POLL);
-        retry.or([remote, self.commit_check, self.watch.poll_interval()].into_iter().flatten().min())
+        retry
+            .or([remote, self.commit_check, self.watch.poll_interval()].into_iter().flatten().min())
     }
 
     fn is_stopped(&self) -> bool {

@@ -17,7 +17,6 @@ use std::path::{Path, PathBuf};
 pub use editing::*;
 pub use live_audit::*;
 pub use preferences::*;
-pub use recent::*;
 use sha2::{Digest, Sha256};
 pub use start::*;
 pub use unsaved::*;

@@ -43,7 +43,8 @@ pub fn own_theme<T: DeserializeOwned>(name: &str) -> Result<Option<T>> {
 
 pub fn own_theme_names() -> Vec<String> {
     let entries = themes_directory().and_then(|directory| fs::read_dir(directory).ok());
-    let name = |entry: fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(".toml")?.into());
+    let name =
+        |entry: fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(".toml")?.into());
     entries.into_iter().flatten().flatten().filter_map(name).collect()
 }
 

@@ -27,15 +27,19 @@ impl FirstIfd {
         let data = config::data_directory().ok_or_else(|| {
             Error::invalid("no IFD is selected").hint("make one with: ndd init ANCHOR")
         })?;
-        let directory = directory.canonicalize().map_err(|cause| Error::io("find", directory, cause))?;
+        let directory =
+            directory.canonicalize().map_err(|cause| Error::io("find", directory, cause))?;
         Ok(Self { anchor: data.join("ifd"), directory })
     }
 
     /// An anchor that is already there is used as it is.
     pub fn link(&self) -> Result<Workspace> {
         if self.anchor.starts_with(&self.directory) {
-            return Err(Error::refused(format!("{} would hold the IFD itself", self.directory.display()))
-                .hint("start ndd in the directory of your include files, or try: ndd demo"));
+            return Err(Error::refused(format!(
+                "{} would hold the IFD itself",
+                self.directory.display()
+            ))
+            .hint("start ndd in the directory of your include files, or try: ndd demo"));
         }
         let existing = Workspace::open(Some(&self.anchor));
         let workspace = existing.or_else(|_| Workspace::init(&self.anchor, None))?;
@@ -51,7 +55,10 @@ impl Workspace {
     pub fn start_at(&self, path: Option<&Path>) -> Result<Start> {
         let Some(path) = path else {
             let ifd = self.ifd()?;
-            let here = self.place(Path::new(".")).ok().filter(|here| ifd.tree.directory_of(here).is_some());
+            let here = self
+                .place(Path::new("."))
+                .ok()
+                .filter(|here| ifd.tree.directory_of(here).is_some());
             return Ok(Start { directory: here.unwrap_or_default(), file: None });
         };
         if self.ifd()?.interpret(path).is_dir() {
