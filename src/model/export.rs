@@ -72,7 +72,9 @@ pub struct ElementEntry {
     pub status: Option<Status>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub successor: Option<ElementName>,
-    /// They amend the defaults of its class.
+    /// Unless this is false, its settings amend the defaults of its class.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub inherit: Option<bool>,
     #[serde(flatten)]
     pub settings: Amendment,
     #[serde(flatten)]

@@ -47,7 +47,7 @@ fn entries<T, E>(things: Vec<T>, entry: impl Fn(T) -> E) -> Vec<Placed<E>> {
     things.into_iter().map(|thing| Placed(0, entry(thing))).collect()
 }
 
-/// What a class's settings amend.
+/// What the settings of a class amend, and of an element that inherits nothing.
 pub(super) fn no_class() -> Definition {
     Attributes::usual(ValueType::default()).into()
 }
@@ -88,12 +88,17 @@ fn element_entry(
             settings: Amendment::between(definition, &pending.definition),
             origin: origin(pending),
         });
+    // A harvested element often has none of its class's defaults, and is shorter said without them.
+    let inherited = settings(&vocabulary.defaults_for(name).into(), definition);
+    let own = settings(&no_class(), definition);
+    let stands_alone = own.settings().len() < inherited.settings().len();
     ElementEntry {
         name: name.clone(),
         mnemonic: Some(mnemonic.clone()).filter(|own| *own != vocabulary.mnemonic(name)),
         status: Some(*status).filter(|status| *status != Status::Standard),
         successor: successor.clone(),
-        settings: settings(&vocabulary.defaults_for(name).into(), definition),
+        inherit: stands_alone.then_some(false),
+        settings: if stands_alone { own } else { inherited },
         origin: origin(element),
         change: change.map(Box::new),
     }

@@ -2,6 +2,7 @@
 
 use super::Versions;
 use super::decisions::{News, change_notice};
+use super::export::no_class;
 use super::import::Importer;
 use crate::model::{
     Element, ElementEntry, Error, ErrorKind, Placed, Provenance, Result, Status, Topic,
@@ -63,7 +64,10 @@ impl Plan {
         let in_force = old.as_ref().map(|old| &old.in_force);
         let base = in_force.filter(|_| amends);
         let status = entry.status.or(base.map(|old| old.status)).unwrap_or(Status::Standard);
-        let defaults = || vocabulary.defaults_for(name).into();
+        let defaults = || match entry.inherit {
+            Some(false) => no_class(),
+            _ => vocabulary.defaults_for(name).into(),
+        };
         let given = entry.mnemonic.as_deref().map(key).filter(|given| !given.is_empty());
         let mut new = Element {
             name: name.clone(),

@@ -70,6 +70,7 @@ fn element_row(element: &Element, vocabulary: &Vocabulary) -> Value {
             ..own
         },
         origin: Provenance { version: Some(*version), ..Provenance::default() },
+        inherit: None,
         change: None,
     });
     overlay(&mut row, json!(Amendment::between(&vocabulary.defaults_for(name).into(), definition)));
