@@ -153,9 +153,14 @@ fn unusual_types_read_back() {
 #[test]
 fn tables_lend_their_names_and_teach_prime_words() {
     let tables = "CREATE TABLE albums (album_id INT, title VARCHAR(80));
-                  CREATE TABLE customers (id INT, first_name VARCHAR(40), album_id INT);";
-    let elements =
-        ["album identifier", "album title", "customer first name", "customer identifier"];
+                  CREATE TABLE customers (id INT, first_name VARCHAR(40), company TEXT, album_id INT);";
+    let elements = [
+        "album identifier",
+        "album title",
+        "customer company",
+        "customer first name",
+        "customer identifier",
+    ];
     let harvest = check(&[("prod/t.sql", tables)], &elements, &[]);
     assert_eq!(harvest["words"][0]["prime"]["group"], "album");
 }

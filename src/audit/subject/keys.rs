@@ -21,7 +21,9 @@ impl Keys {
         let whole = (bare.len() < item.name.len()).then(|| key(&item.name));
         let bare = key(bare);
         let mut keys = Self { whole: whole.filter(|whole| *whole != bare), bare, owned: None };
-        if !has_prime(&keys.bare, vocabulary) {
+        // A prime word alone, as in `Customer.Company`, says no more whose it is than `Name` does.
+        let is_one_word = || !keys.bare.contains('-') && vocabulary.apart(&keys.bare).len() == 1;
+        if is_one_word() || !has_prime(&keys.bare, vocabulary) {
             let owner = keys.owner(item, layout, vocabulary);
             keys.owned = owner.map(|owner| joined(&owner, &keys.bare));
         }
@@ -34,7 +36,8 @@ impl Keys {
         let mut record = None;
         for topic in layout.ancestors(item).map(|group| topic_of(&group.name, vocabulary)) {
             if has_prime(&topic, vocabulary) {
-                return Some(from_prime(&topic, vocabulary).into());
+                let owner = from_prime(&topic, vocabulary);
+                return (!self.begins_with(owner, vocabulary)).then(|| owner.into());
             }
             record = Some(topic).filter(|topic| !topic.is_empty()).or(record);
         }
