@@ -12,6 +12,8 @@ mod rename;
 mod script;
 mod table;
 mod template;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod types;
 mod words;
