@@ -9,7 +9,7 @@ use super::picture;
 use crate::model::{DataType, Error, Name, Result};
 
 /// With more, a factored list would multiply a small file into a large one.
-const MOST_ATTRIBUTES: usize = 32;
+pub const MOST_ATTRIBUTES: usize = 32;
 const LONGEST_WRITTEN: usize = 600;
 
 #[derive(Clone, Debug)]
@@ -52,9 +52,7 @@ pub fn read(mut rest: &[Token], constants: &Constants) -> Result<Vec<Attribute>>
         let own = &all[..all.len() - rest.len()];
         let written = if keyword.is_representation() { written(keyword, own) } else { "".into() };
         if attributes.len() == MOST_ATTRIBUTES || written.len() > LONGEST_WRITTEN {
-            return Err(Error::invalid(format!(
-                "the limit of {MOST_ATTRIBUTES} attributes of {LONGEST_WRITTEN} characters is passed"
-            )));
+            return Err(too_many_attributes());
         }
         attributes.push(Attribute { keyword, operand, written, span: span_of(own) });
     }
@@ -79,6 +77,12 @@ pub fn stray(token: &Token) -> Error {
         _ => Error::invalid(format!("{text} has no place here"))
             .hint("write a level, a name and attributes, as in 5 CUST_NAME CHAR(35),"),
     }
+}
+
+pub fn too_many_attributes() -> Error {
+    Error::invalid(format!(
+        "the limit of {MOST_ATTRIBUTES} attributes of {LONGEST_WRITTEN} characters is passed"
+    ))
 }
 
 pub fn unbalanced() -> Error {

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::attributes::{self, Attribute, Operand, stray, unbalanced};
+use super::attributes::{
+    self, Attribute, MOST_ATTRIBUTES, Operand, stray, too_many_attributes, unbalanced,
+};
 use super::expression::Constants;
 use super::keywords::Keyword;
 use super::lexer::{Class, Token, parenthesised, span_of, split};
@@ -28,6 +30,8 @@ pub struct List {
     pub close: usize,
     pub commas: Vec<usize>,
     pub attributes: Vec<Attribute>,
+    /// The count of these attributes and of those of the lists around it.
+    factored: usize,
     pub tail: Range<usize>,
     pub outer: Option<Rc<List>>,
 }
@@ -123,14 +127,21 @@ impl Reader<'_> {
             end += part.len() + 1;
             Some(inner.get(end - 1)?.span.start)
         });
+        let attributes = attributes::read(tail, self.constants)?;
+        let outer = list.map(|(outer, _)| outer);
+        let factored = attributes.len() + outer.as_ref().map_or(0, |outer| outer.factored);
+        if factored > MOST_ATTRIBUTES {
+            return Err(too_many_attributes());
+        }
         let list = Rc::new(List {
             level: number.cloned(),
             open: first.span.start,
             close: rest[inner.len() + 1].span.start,
             commas: commas.collect(),
-            attributes: attributes::read(tail, self.constants)?,
+            attributes,
+            factored,
             tail: span_of(tail),
-            outer: list.map(|(outer, _)| outer),
+            outer,
         });
         split(inner, ",")
             .enumerate()

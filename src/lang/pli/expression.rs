@@ -100,7 +100,10 @@ impl Reader<'_> {
             "+" => self.operand(),
             "-" => self.operand()?.number()?.checked_neg().map(Value::Number),
             "^" => Some(Value::Number((self.operand()?.number()? == 0).into())),
-            _ if token.is_number() => token.text.parse().ok().map(Value::Number),
+            // Too large a number must be refused as too large, not pass as unknown.
+            _ if token.text.bytes().all(|byte| byte.is_ascii_digit()) && token.is_number() => {
+                Some(Value::Number(token.text.parse().unwrap_or(i64::MAX)))
+            }
             _ if token.is_word() => self.constants.get(&upper(&token.text)).cloned(),
             _ => token.unquoted().map(Value::Text),
         }

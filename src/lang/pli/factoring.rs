@@ -2,7 +2,7 @@
 
 use super::clause::Declared;
 use super::keywords::Keyword;
-use super::lexer::{spell, tokens};
+use super::lexer::{is_in_name, spell, tokens};
 use super::margins::Code;
 use super::rewrite::token_spans;
 use super::splice::Splice;
@@ -18,19 +18,26 @@ pub fn take_out(declared: &Declared, text: &str, file: &Code) -> Vec<Splice> {
     let start = list.level.as_ref().map_or(list.open, |level| level.span.start);
     let level = list.level.as_ref().map_or(String::new(), |level| format!("{} ", level.text));
     let next_line = format!(",\n{}{level}", indentation(file, text, start));
-    let comma = |at: usize| at..code.len() - code[at + 1..].trim_start_matches(' ').len();
-    let is_last_on_line = |at: usize| code[comma(at).end..].starts_with('\n');
-    let parting = |at: usize, before: String, after: &str| match is_last_on_line(at) {
-        true => {
-            let next = code.len() - code[at + 1..].trim_start().len();
-            vec![(at..at + 1, before + ","), (next..next, format!("{level}{after}"))]
+    // What ends one part goes at a comma, and what starts the next goes before its first token.
+    let parting = |comma: usize, end: String, start: &str| {
+        let rest = &code[comma + 1..];
+        match tokens(rest).next().filter(|next| next.place.line > 1) {
+            Some(next) => {
+                let next = comma + 1 + next.span.start;
+                vec![(comma..comma + 1, end + ","), (next..next, format!("{level}{start}"))]
+            }
+            None => vec![(
+                comma..code.len() - rest.trim_start_matches(' ').len(),
+                end + &next_line + start,
+            )],
         }
-        false => vec![(comma(at), before + &next_line + after)],
     };
-    let open =
-        (list.open..list.open + 1, " ".repeat((!code[..list.open].ends_with([' ', '\n'])).into()));
-    let close =
-        (list.close..list.close + 1, " ".repeat((list.tail.start == list.close + 1).into()));
+    let without = |at: usize, joins_words: bool| (at..at + 1, " ".repeat(joins_words.into()));
+    let open = without(list.open, code[..list.open].ends_with(is_in_name));
+    let close = without(
+        list.close,
+        code[bounds.map_or(list.close + 1, |it| it.span.end)..].starts_with(is_in_name),
+    );
     // One name needs no parentheses, unless bounds follow them.
     let is_alone = |count: usize| count == 1 && bounds.is_none();
     let mut splices = Vec::new();

@@ -26,6 +26,8 @@ mod splice;
 mod statements;
 mod storage;
 mod template;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod write;
 

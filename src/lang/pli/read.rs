@@ -10,7 +10,7 @@ use super::mapping::Unit;
 use super::preprocessor::Preprocessor;
 use super::statements::{parse, problem};
 use super::storage::resolve;
-use super::tree::{Content, MOST_ENTRIES, Tree};
+use super::tree::{Content, MOST_ENTRIES, Tree, too_many};
 use crate::lang::{Input, include_problem};
 use crate::model::{Entry, EntryKind, Error, Layout, Result};
 
@@ -148,7 +148,8 @@ impl Builder<'_, '_> {
         } else {
             let scalar = resolve(&declared.name.text, &attributes)?;
             let unit = Unit::scalar(&scalar, aligned);
-            entry.kind = if is_filler(&entry.name) { EntryKind::Filler } else { EntryKind::Field };
+            entry.kind =
+                if is_filler(&declared.name.text) { EntryKind::Filler } else { EntryKind::Field };
             entry.is_item = entry.kind == EntryKind::Field
                 && entry.member.is_none()
                 && around.copied_to.is_none()
@@ -196,7 +197,12 @@ impl Builder<'_, '_> {
         }
         let is_original = inside.copied_to.is_none();
         if is_original {
-            self.room -= self.likes.check(index, inside.depth - 1, self.room)?;
+            let entries = self.likes.check(index, inside.depth - 1, self.room);
+            // A file that passes the limit is refused, so there is no use in filling it to the brim.
+            if entries == Err(too_many()) {
+                self.room = 0;
+            }
+            self.room -= entries?;
         }
         let mut object = index;
         while let Some(next) = self.likes.object(object) {

@@ -40,9 +40,11 @@ fn opens_source(tokens: &[Token]) -> bool {
             starts_statement(&next.text)
         }
         [open, _, next, ..] if open.is("(") => next.is_any(&[")", ","]),
+        [declare, name, next, ..] if declare.is_declare() => {
+            !name.is_word() || next.is_any(&["(", ",", ";"]) || next.keyword().is_some()
+        }
         [first, second, ..] => {
-            first.is_declare()
-                || (first.is("EXEC") && second.is_any(&["SQL", "CICS"]))
+            (first.is("EXEC") && second.is_any(&["SQL", "CICS"]))
                 || (first.is_any(&["DEFAULT", "DFT"]) && second.is_any(&["RANGE", "("]))
                 || (first.is("DEFINE") && second.is_any(&["ALIAS", "ORDINAL", "STRUCTURE"]))
         }

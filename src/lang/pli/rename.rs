@@ -10,7 +10,7 @@ use super::read::{Reading, read};
 use super::rewrite::{check_name, rename_in_column};
 use super::splice;
 use crate::lang::Input;
-use crate::model::{Error, Name, Result, limits};
+use crate::model::{Entry, Error, Layout, Name, Result, limits};
 
 struct Renaming<'a> {
     reading: &'a Reading,
@@ -18,6 +18,8 @@ struct Renaming<'a> {
     new_names: FxHashMap<usize, &'a str>,
     /// All entries of each old name, in upper case.
     namesakes: FxHashMap<Name, Vec<usize>>,
+    /// The structure that each line of a declaration is in.
+    records: FxHashMap<u32, &'a Entry>,
 }
 
 pub fn rename(input: &Input, names: &[(usize, String)]) -> Result<String> {
@@ -26,6 +28,7 @@ pub fn rename(input: &Input, names: &[(usize, String)]) -> Result<String> {
         reading: &reading,
         new_names: FxHashMap::default(),
         namesakes: FxHashMap::default(),
+        records: records(&reading.layout),
     };
     let mut splices = Vec::new();
     for (index, name) in names {
@@ -51,6 +54,13 @@ pub fn rename(input: &Input, names: &[(usize, String)]) -> Result<String> {
         Ok(())
     })?;
     splice::apply(input.source.text(), code.ruler, splices)
+}
+
+fn records(layout: &Layout) -> FxHashMap<u32, &Entry> {
+    let own = layout.entries.iter().filter(|entry| entry.member.is_none());
+    own.filter_map(|entry| Some((entry, layout.record_of(entry)?)))
+        .flat_map(|(entry, record)| [(entry.line, record), (entry.last_line, record)])
+        .collect()
 }
 
 /// Visits each word that can be a name, with the qualifiers before it.
@@ -98,11 +108,7 @@ impl Renaming<'_> {
         let mut fitting: Vec<usize> = namesakes.clone();
         fitting.retain(|it| qualifies(qualifiers, ancestors(*it).map(|entry| &entry.name)));
         let line = token.place.line;
-        let user = layout
-            .entries
-            .iter()
-            .find(|it| it.member.is_none() && (it.line..=it.last_line).contains(&line));
-        let record = user.and_then(|user| layout.record_of(user));
+        let record = self.records.get(&line).copied();
         // A fully qualified name wins, and then, as for REFER, a member of the same structure.
         let is_exact = |it: &usize| ancestors(*it).count() == qualifiers.len();
         let is_near = |it: &usize| record.is_some() && ancestors(*it).last() == record;
