@@ -12,6 +12,8 @@ mod host;
 mod layout;
 mod output;
 mod progress;
+mod publish;
+mod reports;
 mod search;
 mod setup;
 mod turnover;
@@ -73,9 +75,13 @@ enum Command {
     #[command(flatten)]
     Usage(usage::Command),
     #[command(flatten)]
+    Reports(reports::Command),
+    #[command(flatten)]
     Host(host::Command),
     #[command(flatten)]
     Catalog(catalog::Command),
+    #[command(flatten)]
+    Publish(publish::Command),
     #[command(flatten)]
     Editors(editors::Command),
 }
@@ -160,6 +166,8 @@ fn run(command: Command, session: &mut Session) -> Result<Exit> {
         Command::Usage(command) => usage::run(command, session),
         Command::Host(command) => host::run(command, session),
         Command::Catalog(command) => catalog::run(command, session),
+        Command::Publish(command) => publish::run(command, session),
+        Command::Reports(command) => reports::run(command, session),
         Command::Editors(command) => editors::run(command, session),
     }
 }

@@ -5,6 +5,7 @@ mod columns;
 mod database;
 pub mod dictionary;
 mod history;
+pub mod reports;
 mod roles;
 mod schema;
 pub mod search;

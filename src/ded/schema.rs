@@ -14,6 +14,7 @@ const MIGRATIONS: &[&[&str]] = &[&[
     include_str!("schema/1/turnover.sql"),
     include_str!("schema/1/usage.sql"),
     include_str!("schema/1/catalog.sql"),
+    include_str!("schema/1/reports.sql"),
 ]];
 
 /// Brings a database up to date, whole or not at all. One that is current is not written to.

@@ -8,6 +8,7 @@ pub mod dictionary;
 pub mod directories;
 mod handler;
 pub mod harvest;
+pub mod reports;
 mod request;
 mod rights;
 pub mod search;
@@ -28,6 +29,7 @@ fn routes() -> impl Iterator<Item = &'static Route> {
         dictionary::ROUTES,
         directories::ROUTES,
         harvest::ROUTES,
+        reports::ROUTES,
         search::ROUTES,
         snapshot::ROUTES,
         turnover::ROUTES,

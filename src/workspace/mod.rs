@@ -12,6 +12,8 @@ pub mod host;
 pub mod hot_key;
 mod layout;
 mod members;
+pub mod publish;
+pub mod reports;
 mod save;
 mod scan;
 pub mod search;

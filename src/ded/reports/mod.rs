@@ -1,0 +1,1 @@
+//! Compliance as it was on earlier days.
