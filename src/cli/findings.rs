@@ -24,13 +24,9 @@ fn write_finding(out: &mut Output, path: &str, finding: &Finding, line: &str) ->
     let shown = line.trim_end().replace('\t', " ");
     if !shown.is_empty() {
         out.parts(&[(Tone::Faint, &format!("{:>6} | ", finding.line)), (Tone::Plain, &shown)])?;
-        let culprit = finding.found.as_deref().filter(|_| finding.severity == Severity::Error);
-        let marked = culprit.into_iter().chain([finding.item.as_str()]);
-        if let Some((start, text)) =
-            marked.filter(|text| !text.is_empty()).find_map(|text| Some((shown.find(text)?, text)))
-        {
+        if let Some(culprit) = finding.culprit(&shown) {
             let marks =
-                format!("{}{}", " ".repeat(shown[..start].width()), "^".repeat(text.width()));
+                " ".repeat(shown[..culprit.start].width()) + &"^".repeat(shown[culprit].width());
             out.parts(&[(Tone::Faint, "       | "), (tone, &marks)])?;
         }
     }

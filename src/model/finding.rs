@@ -1,6 +1,6 @@
 //! What an audit reports. One finding feeds the text report, JSON, SARIF, the gutter and LSP.
 
-use std::ops::AddAssign;
+use std::ops::{AddAssign, Range};
 
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Serialize};
@@ -35,6 +35,26 @@ impl FindingCode {
             Self::Representation | Self::ChangeRequired | Self::Unreadable => Severity::Error,
             Self::Waived => Severity::Info,
             _ => Severity::Warning,
+        }
+    }
+
+    /// The item has its element, but not that element's representation.
+    pub fn is_conflict(self) -> bool {
+        matches!(self, Self::Representation | Self::ChangeRequired)
+    }
+
+    /// What the code says of an item, for a list of rules.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Representation => "Its type, size, scale or sign differ from its element's.",
+            Self::ChangeRequired => "It differs from its element, and is marked change-required.",
+            Self::Unreadable => "A declaration could not be read.",
+            Self::UnknownItem => "No element fits it.",
+            Self::Ambiguous => "Several elements fit it.",
+            Self::Name => "Its representation agrees, but its name is not the standard one.",
+            Self::Proposed => "Its element is not approved yet.",
+            Self::Outdated => "Its element is retired, or has changed since it was validated.",
+            Self::Waived => "It is grandfathered or exempt.",
         }
     }
 }
@@ -77,6 +97,21 @@ impl Finding {
             entry: None,
         }
     }
+
+    /// The bytes of its line to point at: the wrong representation, else the item's name.
+    pub fn culprit(&self, line: &str) -> Option<Range<usize>> {
+        let name = line.find(self.item.as_str()).filter(|_| !self.item.is_empty());
+        let name = name.map(|start| start..start + self.item.len());
+        let found = self.found.as_deref().filter(|it| self.code.is_conflict() && !it.is_empty());
+        // Where several items share the line, the one after this name is meant.
+        let from = name.as_ref().map_or(0, |name| name.end);
+        let representation = found.and_then(|found| {
+            let start =
+                line[from..].find(found).map(|at| from + at).or_else(|| line.find(found))?;
+            Some(start..start + found.len())
+        });
+        representation.or(name)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -96,6 +131,11 @@ impl Summary {
         let rounded = (self.compliant as f64 * 1000.0 / self.items as f64).round() / 10.0;
         let ceiling = if self.compliant < self.items { 99.9 } else { 100.0 };
         (self.items > 0).then_some(rounded.min(ceiling))
+    }
+
+    /// The items that do not comply.
+    pub fn falling_short(&self) -> u64 {
+        self.items.saturating_sub(self.compliant)
     }
 
     /// By the figure that is shown. With no items, nothing falls short.

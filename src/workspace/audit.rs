@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{Document, Workspace};
 pub use crate::audit::Detail;
 use crate::audit::{Audit, Dictionary};
+use crate::ifd::Ifd;
 use crate::model::{
     Error, Finding, FindingCode, IfdPath, LanguageId, Layout, Progress, Result, Summary,
 };
@@ -39,6 +40,8 @@ pub struct FileAudit {
     pub path: String,
     #[serde(skip)]
     pub place: Option<IfdPath>,
+    #[serde(skip)]
+    pub on_disk: PathBuf,
     /// `None` for a file that could not be read at all.
     pub language: Option<LanguageId>,
     pub summary: Summary,
@@ -73,6 +76,7 @@ impl FileAudit {
         Self {
             path: document.name(),
             place: document.place.clone(),
+            on_disk: document.path.clone(),
             language: Some(document.language.conventions().id.clone()),
             summary,
             lines: findings.iter().map(line_of).collect(),
@@ -82,10 +86,12 @@ impl FileAudit {
     }
 
     /// A file that cannot be read counts against the score, so that no build passes by it.
-    fn unreadable(place: IfdPath, Error { message, hint, .. }: Error, detail: Detail) -> Self {
+    fn unreadable(place: IfdPath, ifd: &Ifd, error: Error, detail: Detail) -> Self {
+        let Error { message, hint, .. } = error;
         let finding = Finding { message, hint, ..Finding::new(1, "", FindingCode::Unreadable) };
         Self {
             path: place.to_string(),
+            on_disk: ifd.on_disk(&place),
             place: Some(place),
             language: None,
             summary: Summary { items: 1, errors: 1, ..Summary::default() },
@@ -162,7 +168,8 @@ impl Workspace {
         detail: Detail,
         progress: &Progress,
     ) -> Result<AuditReport> {
-        let contents = self.ifd()?.walk(places);
+        let ifd = self.ifd()?;
+        let contents = ifd.walk(places);
         let (mut files, passed_over, failures) = if contents.files.is_empty() {
             Default::default()
         } else if contents.files.len() <= FEW_FILES {
@@ -176,7 +183,9 @@ impl Workspace {
             (scan.results, scan.passed_over, scan.failures)
         };
         files.extend(
-            failures.into_iter().map(|(place, error)| FileAudit::unreadable(place, error, detail)),
+            failures
+                .into_iter()
+                .map(|(place, error)| FileAudit::unreadable(place, &ifd, error, detail)),
         );
         Ok(AuditReport {
             passed_over: passed_over.len(),

@@ -59,7 +59,7 @@ pub const ROUTES: &[Route] = &[
     Route::of::<RetryMail>(),
 ];
 
-fn required_reason(reason: &str) -> Result<&str> {
+pub(super) fn required_reason(reason: &str) -> Result<&str> {
     Some(reason.trim()).filter(|reason| !reason.is_empty()).ok_or_else(|| {
         Error::invalid("this needs a reason").hint("say why, for those who read the history")
     })
