@@ -3,11 +3,13 @@
 use super::{Language, Representation};
 use crate::model::{Attributes, Result};
 
-/// Fills in `NAME`, `SIZE`, `SCALE`, `SIZE+1` and `SIZE-SCALE`, where they stand as whole words.
+/// Fills in `NAME`, `SIZE`, `SCALE`, `SIZE+1`, `SIZE-SCALE` and `SIZE/2+1`, the bytes of a packed
+/// number, where they stand as whole words.
 pub fn render(template: &str, name: &str, size: u32, scale: i32) -> String {
     let (size, scale) = (i64::from(size), i64::from(scale));
     let values = [
         ("SIZE-SCALE", (size - scale).to_string()),
+        ("SIZE/2+1", (size / 2 + 1).to_string()),
         ("SIZE+1", (size + 1).to_string()),
         ("SIZE", size.to_string()),
         ("SCALE", scale.to_string()),
@@ -59,6 +61,7 @@ mod tests {
         check("05 NAME PIC S9(SIZE-SCALE)V9(SCALE).", "05 A-NAME PIC S9(9)V9(2).");
         check("char NAME[SIZE+1];", "char A-NAME[12];");
         check("NAME$:[CHR(SIZE)]", "A-NAME$:[CHR(11)]");
+        check("NAME:[BCD(SIZE/2+1,SCALE)]", "A-NAME:[BCD(6,2)]");
         check("SIZE_T NAME; /* RENAME */", "SIZE_T A-NAME; /* RENAME */");
     }
 }

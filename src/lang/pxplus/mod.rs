@@ -1,59 +1,95 @@
-//! PxPlus.
+//! PxPlus: the IOLISTs of programs that are saved as text.
 
-use super::*;
-use crate::model::*;
-use crate::text::*;
+mod comments;
+mod complete;
+mod edit;
+mod element;
+mod format;
+mod reader;
+mod statement;
+mod template;
+#[cfg(test)]
+mod tests;
+mod words;
+mod write;
+
+use self::element::Element;
+use super::{
+    Case, Change, Conventions, Input, Language, Lexicon, Likeness, LineContent, NameRules, Record,
+    Representation, Target,
+};
+use crate::model::{Columns, DataType, LanguageId, Layout, Result};
+use crate::text::Edit;
 
 pub struct PxPlus;
 
 static CONVENTIONS: Conventions = Conventions {
     id: LanguageId::new("pxplus"),
     title: "PxPlus",
-    endings: &["iol"],
-    names: NameRules { case: Case::Upper, separator: '-', longest: 30, is_reserved: |_| false },
+    endings: &["iol", "pxp", "pvx", "pvc", "pxprg"],
+    names: NameRules {
+        case: Case::Upper,
+        separator: '_',
+        longest: 127,
+        is_reserved: words::is_reserved,
+    },
     lexicon: Lexicon {
-        line_comments: &[],
+        line_comments: &["!"],
         block_comment: None,
-        quotes: &[],
-        is_keyword: |_| false,
+        quotes: &['"'],
+        is_keyword: words::is_keyword,
         has_indicator_column: false,
     },
     new_file_columns: Columns::FREE,
 };
 
-fn unwritten<T>() -> Result<T> {
-    Err(Error::failed("PxPlus is not read yet"))
-}
-
 impl Language for PxPlus {
     fn conventions(&self) -> &'static Conventions {
         &CONVENTIONS
     }
-    fn recognise(&self, _: &str) -> Likeness {
-        Likeness::None
+
+    fn recognise(&self, head: &str) -> Likeness {
+        reader::recognise(head)
     }
-    fn read(&self, _: &Input) -> Layout {
-        Layout::default()
+
+    fn read(&self, input: &Input) -> Layout {
+        reader::read(input.source.text())
     }
-    fn descriptions(&self, _: &Input, _: &Layout) -> Vec<(usize, String)> {
-        Vec::new()
+
+    fn descriptions(&self, input: &Input, layout: &Layout) -> Vec<(usize, String)> {
+        comments::descriptions(input.source.text(), layout)
     }
-    fn template(&self, _: &DataType) -> String {
-        String::new()
+
+    fn template(&self, data_type: &DataType) -> String {
+        template::template(data_type)
     }
-    fn read_declaration(&self, _: &str) -> Result<Representation> {
-        unwritten()
+
+    fn read_declaration(&self, declaration: &str) -> Result<Representation> {
+        Element::declaration(declaration)?.representation()
     }
-    fn line_content(&self, _: &Input, _: &Layout, _: u32) -> LineContent {
-        LineContent::Other
+
+    fn line_content(&self, input: &Input, layout: &Layout, line: u32) -> LineContent {
+        complete::line_content(input.source.text(), layout, line)
     }
-    fn rewrite(&self, _: &Input, _: &Layout, _: Target, _: Change) -> Result<Edit> {
-        unwritten()
+
+    fn rewrite(
+        &self,
+        input: &Input,
+        layout: &Layout,
+        target: Target,
+        change: Change,
+    ) -> Result<Edit> {
+        match target {
+            Target::Line(line) => complete::complete(input.source.text(), layout, line, change),
+            Target::Item(entry) => edit::change(input.source.text(), layout, entry, change),
+        }
     }
-    fn rename(&self, _: &Input, _: &Layout, _: &[(usize, String)]) -> Result<String> {
-        unwritten()
+
+    fn rename(&self, input: &Input, layout: &Layout, names: &[(usize, String)]) -> Result<String> {
+        edit::rename(input.source.text(), layout, names)
     }
-    fn write_record(&self, _: &Record) -> Result<String> {
-        unwritten()
+
+    fn write_record(&self, record: &Record) -> Result<String> {
+        write::write_record(record)
     }
 }
