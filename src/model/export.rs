@@ -3,6 +3,7 @@
 use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 
+use super::catalog::{EntryType, ExportedEntry, Relationship};
 use super::{
     Amendment, Conformance, ElementName, Group, IfdPath, Name, Prime, Status, UserName, Word,
     WordOrder, is_default,
@@ -16,6 +17,9 @@ pub struct Export {
     pub elements: Vec<Placed<ElementEntry>>,
     pub groups: Vec<Placed<Group>>,
     pub waivers: Vec<Placed<WaiverEntry>>,
+    pub types: Vec<Placed<EntryType>>,
+    pub relationships: Vec<Placed<Relationship>>,
+    pub entries: Vec<Placed<ExportedEntry>>,
 }
 
 /// Something with the line of the file that it came from; 0 for none.

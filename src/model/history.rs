@@ -17,7 +17,10 @@ keyword_enum! {
         Directory = "directory",
         File = "file",
         Role = "role",
+        /// An entry of the catalog, as `TYPE:NAME`.
         Catalog = "catalog",
+        EntryType = "type",
+        Relationship = "relationship",
     }
 }
 

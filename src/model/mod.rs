@@ -2,6 +2,7 @@
 
 mod amendment;
 mod attributes;
+pub mod catalog;
 mod data_type;
 mod element;
 mod error;

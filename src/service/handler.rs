@@ -24,6 +24,7 @@ impl Handler {
         ded.add_role(&Principal::User(caller.user.clone()), Role::Administrator)?;
         if ifd.tree.ded.is_none() {
             ded.save_glossary(&starter::glossary()?)?;
+            super::catalog::ship_types(&ded)?;
         }
         ded.commit()?;
         ifd.save()?;

@@ -52,7 +52,7 @@ pub struct ImportArgs {
     /// Show what would change, and change nothing
     #[arg(long)]
     dry_run: bool,
-    /// Also remove the words, classes and groups that a TOML file does not have
+    /// Also remove the words, classes, groups and parts of the catalog that a TOML file does not have
     #[arg(long)]
     prune: bool,
     /// [default: told from the file]

@@ -1,5 +1,7 @@
 //! The whole dictionary, as entries that leave their defaults out.
 
+use std::convert::identity;
+
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +10,7 @@ use crate::model::{
     Export, Placed, Provenance, Result, Status, ValueType, Waiver, WaiverEntry, is_default,
 };
 use crate::naming::Vocabulary;
+use crate::service::catalog::exported_entries;
 use crate::service::{Access, Context, Home, Request, Right};
 
 /// Each part is sorted by name. The waivers are those of the caller's IFD.
@@ -32,13 +35,17 @@ impl Request for ReadExport {
         let element = |element: Element| {
             element_entry(&element, pending.get(&element.name).copied(), &vocabulary)
         };
+        let schema = context.ded.catalog_schema()?;
         Ok(Export {
             order: Some(glossary.order),
             words: entries(glossary.words.clone(), Into::into),
             classes: entries(glossary.classes.clone(), class_entry),
             elements: entries(context.ded.elements(None)?, element),
-            groups: entries(context.ded.groups()?, |group| group),
+            groups: entries(context.ded.groups()?, identity),
             waivers: entries(context.ded.waivers(context.origin)?, waiver_entry),
+            types: entries(schema.types, identity),
+            relationships: entries(schema.relationships, identity),
+            entries: entries(exported_entries(context)?, identity),
         })
     }
 }

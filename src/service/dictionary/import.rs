@@ -20,7 +20,8 @@ pub struct Import {
     pub source: String,
     /// An entry for an element that exists holds only what is to change, not all that it is.
     pub amends: bool,
-    /// Removes the words, classes and groups that have no entry, where no element needs them.
+    /// Removes the words, classes, groups and parts of the catalog that the file does not have,
+    /// where no element needs them.
     pub prune: bool,
     pub dry_run: bool,
 }
@@ -61,7 +62,7 @@ impl Request for Import {
     }
 }
 
-pub(super) struct Importer<'a> {
+pub struct Importer<'a> {
     pub context: &'a Context<'a>,
     pub reason: String,
     imported: Imported,
@@ -96,12 +97,16 @@ impl Importer<'_> {
         for name in
             self.attempt(0, "the new abbreviations", respell(context, &before))?.unwrap_or_default()
         {
-            let (topic, action) = (Topic::Element, "renamed".to_owned());
-            self.imported.changes.push(ImportChange { topic, name: name.to_string(), action });
+            self.tell(Topic::Element, name.as_str(), "renamed".to_owned());
         }
         self.elements(&entries.elements, *amends)?;
         self.groups(&groups)?;
-        self.waivers(&entries.waivers)
+        self.waivers(&entries.waivers)?;
+        self.catalog(entries, *prune)
+    }
+
+    pub fn has_problems(&self) -> bool {
+        !self.imported.problems.is_empty()
     }
 
     /// A refusal becomes a problem of the line, and the import goes on to find the others.
@@ -118,8 +123,13 @@ impl Importer<'_> {
 
     pub fn note(&mut self, topic: Topic, name: &str, action: String) -> Result<()> {
         self.context.record(topic, name, &action, Some(&self.reason))?;
-        self.imported.changes.push(ImportChange { topic, name: name.to_owned(), action });
+        self.tell(topic, name, action);
         Ok(())
+    }
+
+    /// For a change that is in the history already.
+    pub fn tell(&mut self, topic: Topic, name: &str, action: String) {
+        self.imported.changes.push(ImportChange { topic, name: name.to_owned(), action });
     }
 
     /// The entries that make sense, each name once.
@@ -143,7 +153,7 @@ impl Importer<'_> {
         Ok(sound)
     }
 
-    fn store<T: PartialEq>(
+    pub fn store<T: PartialEq>(
         &mut self,
         (topic, name): (Topic, &str),
         old: Option<&T>,

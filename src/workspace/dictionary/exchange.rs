@@ -25,7 +25,7 @@ pub enum ExportKind {
 pub struct ImportOptions {
     /// Says what would change, and changes nothing.
     pub dry_run: bool,
-    /// Removes the words, classes and groups that a TOML file does not have.
+    /// Removes the words, classes, groups and parts of the catalog that a TOML file does not have.
     pub prune: bool,
     /// With none, it is told from the bytes.
     pub encoding: Option<Encoding>,

@@ -25,6 +25,12 @@ struct File {
     group: Vec<Spanned<Table>>,
     #[serde(default)]
     waiver: Vec<Spanned<Table>>,
+    #[serde(default)]
+    r#type: Vec<Spanned<Table>>,
+    #[serde(default)]
+    relationship: Vec<Spanned<Table>>,
+    #[serde(default)]
+    entry: Vec<Spanned<Table>>,
 }
 
 /// By its ending, or else by its first line of substance.
@@ -52,6 +58,9 @@ pub fn read(text: &str, problems: &mut Vec<Placed<Error>>) -> Result<Export, Pla
         elements: entries(file.element, &line_of, problems),
         groups: entries(file.group, &line_of, problems),
         waivers: entries(file.waiver, &line_of, problems),
+        types: entries(file.r#type, &line_of, problems),
+        relationships: entries(file.relationship, &line_of, problems),
+        entries: entries(file.entry, &line_of, problems),
     })
 }
 
@@ -63,17 +72,23 @@ fn entries<T: DeserializeOwned>(
     let mut entries = Vec::new();
     for table in tables {
         let (line, mut table) = (line_of(table.span().start), table.into_inner());
-        for (_, value) in table.iter_mut() {
-            if let Value::Datetime(moment) = value {
-                *value = Value::String(moment.to_string());
-            }
-        }
+        quote_dates(&mut table);
         match table.try_into() {
             Ok(entry) => entries.push(Placed(line, entry)),
             Err(cause) => problems.push(Placed(line, invalid(&cause))),
         }
     }
     entries
+}
+
+fn quote_dates(table: &mut Table) {
+    for (_, value) in table.iter_mut() {
+        match value {
+            Value::Datetime(moment) => *value = Value::String(moment.to_string()),
+            Value::Table(inner) => quote_dates(inner),
+            _ => {}
+        }
+    }
 }
 
 fn invalid(cause: &toml::de::Error) -> Error {
@@ -89,6 +104,9 @@ pub fn write(export: &Export) -> Result<String> {
     write_entries(&mut text, "element", &export.elements)?;
     write_entries(&mut text, "group", &export.groups)?;
     write_entries(&mut text, "waiver", &export.waivers)?;
+    write_entries(&mut text, "type", &export.types)?;
+    write_entries(&mut text, "relationship", &export.relationships)?;
+    write_entries(&mut text, "entry", &export.entries)?;
     Ok(text)
 }
 

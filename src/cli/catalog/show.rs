@@ -1,0 +1,73 @@
+//! Entries and links as text.
+
+use crate::cli::output::{Output, Tone};
+use crate::model::catalog::{CatalogEntry, Reached, Step};
+use crate::model::{Event, Result, when};
+use crate::workspace::catalog::{EntryDetails, OutwardReport};
+
+pub fn list(entries: &[CatalogEntry], out: &mut Output) -> Result<()> {
+    if entries.is_empty() {
+        return out.line("No entry fits. Add one with: ndd catalog add TYPE:NAME");
+    }
+    let row = |CatalogEntry { entry, description, sources, .. }: &CatalogEntry| {
+        let source = match &sources[..] {
+            [] => String::new(),
+            [only] => only.to_string(),
+            [first, others @ ..] => format!("{first} and {} more", others.len()),
+        };
+        let summary = description.lines().next().unwrap_or_default();
+        [entry.kind().to_owned(), entry.name().to_owned(), source, summary.to_owned()]
+    };
+    out.table(["Type", "Name", "Read from", "Description"], entries.iter().map(row))
+}
+
+pub fn details(
+    EntryDetails { about, links, history }: &EntryDetails,
+    out: &mut Output,
+) -> Result<()> {
+    out.parts(&[(Tone::Strong, about.entry.as_str())])?;
+    about.description.lines().try_for_each(|line| out.line(format!("  {line}")))?;
+    let attributes =
+        about.attributes.iter().map(|(name, value)| [format!("  {name}"), value.clone()]);
+    out.table(["", ""], attributes)?;
+    if !links.is_empty() {
+        out.line("")?;
+        let row = |Step { verb, entry, automatic }: &Step| {
+            [
+                verb.clone(),
+                entry.to_string(),
+                if *automatic { "read" } else { "entered" }.to_owned(),
+            ]
+        };
+        out.table(["Link", "To", "Origin"], links.iter().map(row))?;
+    }
+    if !history.is_empty() {
+        out.line("")?;
+        let row = |Event { at, by, action, reason, .. }: &Event| {
+            let reason = reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+            [when(*at), by.to_string(), format!("{action}{reason}")]
+        };
+        out.table(["When", "Who", "What"], history.iter().map(row))?;
+    }
+    Ok(())
+}
+
+pub fn outward(OutwardReport { entry, reached }: &OutwardReport, out: &mut Output) -> Result<()> {
+    if reached.is_empty() {
+        return out.line(format!("Nothing is reached from {entry}."));
+    }
+    out.parts(&[(Tone::Strong, entry.as_str())])?;
+    write_reached(reached, out)
+}
+
+/// Each with the last link that led to it, so that the way back can be read off the table.
+pub fn write_reached(reached: &[Reached], out: &mut Output) -> Result<()> {
+    let row = |Reached { entry, owners, from, steps, .. }: &Reached| {
+        let mut back = steps.iter().rev();
+        let verb = back.next().map_or("", |step| &step.verb);
+        let before = back.next().map_or(from, |step| &step.entry);
+        let (kind, name) = (entry.kind().to_owned(), entry.name().to_owned());
+        [kind, name, owners.join(", "), format!("{before} {verb} it")]
+    };
+    out.table(["Type", "Name", "Owner", "Reached by"], reached.iter().map(row))
+}

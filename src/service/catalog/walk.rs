@@ -1,0 +1,242 @@
+//! Following links: as far as a change goes, or outward from an entry.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use crate::model::catalog::{Direction, Effect, EntryRef, Reached, Schema, Step, kind, verb};
+use crate::model::{IfdPath, Result};
+use crate::service::{Access, Context, Home, Request, Right};
+
+/// Which relationships to follow, and which way.
+type Wanted<'a> = &'a dyn Fn(&str, Direction) -> bool;
+
+impl Context<'_> {
+    /// In order, each once.
+    pub(super) fn steps(
+        &self,
+        schema: &Schema,
+        from: &EntryRef,
+        wanted: Wanted,
+    ) -> Result<Vec<Step>> {
+        let mut steps = Vec::new();
+        for edge in self.ded.edges(self.origin, from, wanted)? {
+            let verb = schema.relationship(&edge.relationship)?.0.verb(edge.direction).to_owned();
+            steps.push(Step { verb, entry: edge.other, automatic: edge.automatic });
+        }
+        steps.sort();
+        steps.dedup_by(|later, first| (&later.verb, &later.entry) == (&first.verb, &first.entry));
+        Ok(steps)
+    }
+}
+
+/// A search by breadth, so that each thing is reached by a shortest way.
+struct Walk<'a> {
+    context: &'a Context<'a>,
+    schema: &'a Schema,
+    seen: FxHashSet<EntryRef>,
+    visits: Vec<Visit>,
+}
+
+struct Visit {
+    entry: EntryRef,
+    effect: Effect,
+    depth: usize,
+    /// The visit before this one, and the step from there. A start has none.
+    way: Option<(usize, Step)>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(context: &'a Context, schema: &'a Schema, starts: Vec<EntryRef>) -> Self {
+        let mut seen = FxHashSet::default();
+        let starts = starts.into_iter().filter(|start| seen.insert(start.clone()));
+        let visit = |entry| Visit { entry, effect: Effect::Change, depth: 0, way: None };
+        Self { context, schema, visits: starts.map(visit).collect(), seen }
+    }
+
+    /// Goes on from all that has been reached so far.
+    fn spread(&mut self, effect: Effect, deepest: usize, wanted: Wanted) -> Result<()> {
+        let mut at = 0;
+        while let Some(Visit { entry, depth, .. }) = self.visits.get(at) {
+            if *depth < deepest {
+                let mut steps = self.context.steps(self.schema, entry, wanted)?;
+                if effect == Effect::Notice {
+                    steps.extend(self.directory_above(entry)?);
+                }
+                steps.into_iter().for_each(|step| self.take(at, step, effect));
+            }
+            at += 1;
+        }
+        Ok(())
+    }
+
+    fn take(&mut self, from: usize, step: Step, effect: Effect) {
+        if self.seen.insert(step.entry.clone()) {
+            let (entry, depth) = (step.entry.clone(), self.visits[from].depth + 1);
+            self.visits.push(Visit { entry, effect, depth, way: Some((from, step)) });
+        }
+    }
+
+    /// A file is part of its directory, which may be part of a system.
+    fn directory_above(&self, entry: &EntryRef) -> Result<Option<Step>> {
+        let Some(above) = entry.as_path().and_then(|path| path.parent()) else { return Ok(None) };
+        let verb = self.schema.relationship(verb::CONTAINS)?.0.inverse.clone();
+        Ok(Some(Step { verb, entry: EntryRef::path(&above), automatic: true }))
+    }
+
+    fn carry(&mut self, effect: Effect) -> Result<()> {
+        let schema = self.schema;
+        self.spread(effect, usize::MAX, &|name, direction| carries(schema, name, direction, effect))
+    }
+
+    /// A file stands for all that it declares, and a declaration for its files, only where the
+    /// change starts. Further on, one table would bring in every other of its script.
+    fn follow_change(&mut self) -> Result<()> {
+        self.spread(Effect::Change, 1, &|name, _| name == verb::DECLARES)?;
+        self.carry(Effect::Change)?;
+        self.carry(Effect::Notice)
+    }
+
+    /// What was reached and is to be kept, by type and name, without the starts.
+    fn reached(&self, keep: impl Fn(&EntryRef) -> bool) -> Result<Vec<Reached>> {
+        let mut reached = Vec::new();
+        for visit in self.visits.iter().filter(|visit| visit.way.is_some() && keep(&visit.entry)) {
+            let (mut steps, mut start) = (Vec::new(), visit);
+            while let Some((before, step)) = &start.way {
+                steps.push(step.clone());
+                start = &self.visits[*before];
+            }
+            steps.reverse();
+            let known = self.context.described(&visit.entry)?;
+            reached.push(Reached {
+                owners: self.context.owners_of(&visit.entry)?,
+                entry: known.as_ref().map_or(&visit.entry, |known| &known.entry).clone(),
+                description: known.map(|known| known.description).unwrap_or_default(),
+                effect: visit.effect,
+                from: start.entry.clone(),
+                steps,
+            });
+        }
+        reached.sort_by(|one, other| one.entry.cmp(&other.entry));
+        Ok(reached)
+    }
+}
+
+fn carries(schema: &Schema, name: &str, direction: Direction, effect: Effect) -> bool {
+    let mut known = schema.relationships.iter();
+    known.any(|it| it.name == name && it.direction == direction && it.carries == effect)
+}
+
+/// The entries that a change to any of `starts` touches.
+#[derive(Serialize, Deserialize)]
+pub struct Reach {
+    pub starts: Vec<EntryRef>,
+}
+
+impl Request for Reach {
+    const NAME: &'static str = "catalog-reach";
+    const HOME: Home = Home::Ded;
+    const ACCESS: Access = Access::Read;
+    type Reply = Vec<Reached>;
+
+    fn needs(&self) -> Right {
+        Right::Anyone
+    }
+
+    fn run(self, context: &mut Context) -> Result<Vec<Reached>> {
+        let schema = context.ded.catalog_schema()?;
+        let mut walk = Walk::new(context, &schema, self.starts);
+        walk.follow_change()?;
+        walk.reached(EntryRef::is_entry)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Outward {
+    pub entry: String,
+    pub follow: Follow,
+    /// Only these types are reported; with none, all.
+    pub kinds: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Follow {
+    /// As far as a change to the entry goes.
+    Impact,
+    /// Up to `depth` links with one of these verbs; with none, any link either way.
+    Links { depth: usize, verbs: Vec<String> },
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct OutwardReport {
+    pub entry: EntryRef,
+    pub reached: Vec<Reached>,
+}
+
+impl Request for Outward {
+    const NAME: &'static str = "catalog-outward";
+    const HOME: Home = Home::Ded;
+    const ACCESS: Access = Access::Read;
+    type Reply = OutwardReport;
+
+    fn needs(&self) -> Right {
+        Right::Anyone
+    }
+
+    fn run(self, context: &mut Context) -> Result<OutwardReport> {
+        let schema = context.ded.catalog_schema()?;
+        for kind in self.kinds.iter().filter(|kind| !kind::OUTSIDE.contains(&kind.as_str())) {
+            schema.entry_type(kind)?;
+        }
+        let entry = context.entry_called(&schema, &self.entry)?.entry;
+        let mut walk = Walk::new(context, &schema, vec![entry.clone()]);
+        match &self.follow {
+            Follow::Impact => walk.follow_change()?,
+            Follow::Links { depth, verbs } => {
+                let ways = verbs.iter().map(|verb| schema.relationship(verb));
+                let ways = ways.collect::<Result<Vec<_>>>()?;
+                walk.spread(Effect::Nothing, *depth, &|name, direction| {
+                    ways.is_empty()
+                        || ways.iter().any(|(it, way)| it.name == name && *way == direction)
+                })?;
+            }
+        }
+        let reached = walk.reached(|found| match self.kinds.is_empty() {
+            true => found.is_entry() || !matches!(self.follow, Follow::Impact),
+            false => self.kinds.iter().any(|kind| kind == found.kind()),
+        })?;
+        Ok(OutwardReport { entry, reached })
+    }
+}
+
+/// For each system, by name, the files and directories that belong to it.
+#[derive(Serialize, Deserialize)]
+pub struct ReadSystems {}
+
+impl Request for ReadSystems {
+    const NAME: &'static str = "read-systems";
+    const HOME: Home = Home::Ded;
+    const ACCESS: Access = Access::Read;
+    type Reply = BTreeMap<String, BTreeSet<IfdPath>>;
+
+    fn needs(&self) -> Right {
+        Right::Anyone
+    }
+
+    fn run(self, context: &mut Context) -> Result<Self::Reply> {
+        let (schema, mut systems) = (context.ded.catalog_schema()?, BTreeMap::new());
+        let entries = context.ded.stored_entries()?.into_iter().map(|stored| stored.entry);
+        for system in entries.filter(|entry| entry.kind() == kind::SYSTEM) {
+            let mut walk = Walk::new(context, &schema, vec![system.clone()]);
+            walk.spread(Effect::Nothing, usize::MAX, &|name, direction| match direction {
+                Direction::Forward => name == verb::CONTAINS || name == verb::INCLUDES,
+                Direction::Backward => name == verb::DECLARES || name == verb::DESCRIBES,
+            })?;
+            let paths = walk.visits.iter().filter_map(|visit| visit.entry.as_path());
+            systems.insert(system.name().to_owned(), paths.collect());
+        }
+        Ok(systems)
+    }
+}
