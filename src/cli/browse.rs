@@ -1,15 +1,17 @@
 //! `ls`, `tree` and `cat`.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use serde_json::json;
 
 use super::output::{Output, Report, Tone, complain, or_dash};
 use super::{Exit, Session};
-use crate::model::{IfdPath, Result, Severity, when};
+use crate::model::{DirectoryClass, IfdPath, Result, Severity, UserName, when};
 use crate::text::printable_line;
+use crate::workspace::browse::Listed;
+use crate::workspace::turnover::{Drift, Revision};
 use crate::workspace::{Directory, Workspace};
 
 #[derive(clap::Subcommand)]
@@ -34,7 +36,7 @@ pub enum Command {
         report: Report,
     },
     /// Show files as text, whatever their encoding
-    #[command(after_help = "Example:\n  ndd cat prod/CUST.cpy")]
+    #[command(after_help = "FILE@N is version N of a production file.\n\nExample:\n  ndd cat prod/CUST.cpy")]
     Cat {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
@@ -51,27 +53,54 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         Command::Tree { path, directories, report } => {
             tree(&workspace, path, !directories, report, out)?
         }
-        Command::Cat { files, raw } if raw && !out.is_terminal => {
-            files.iter().try_for_each(|file| out.bytes(&workspace.bytes(file)?))?;
-        }
-        Command::Cat { files, .. } => {
-            files.iter().try_for_each(|file| out.text(workspace.text(file)?.text()))?
+        Command::Cat { files, raw } => {
+            let raw = raw && !out.is_terminal;
+            files.iter().try_for_each(|file| cat(&workspace, file, raw, out))?
         }
     }
     Ok(Exit::Done)
 }
 
+fn cat(workspace: &Workspace, file: &Path, raw: bool, out: &mut Output) -> Result<()> {
+    match (workspace.version_named(file)?, raw) {
+        (Some((place, number)), true) => out.bytes(&workspace.version_bytes(&place, number)?),
+        (Some((place, number)), false) => out.text(workspace.read_revision(Revision::Version(&place, number))?.0.text()),
+        (None, true) => out.bytes(&workspace.bytes(&workspace.on_disk(&workspace.place_to_read(file)?)?)?),
+        (None, false) => out.text(workspace.text(&workspace.on_disk(&workspace.place_to_read(file)?)?)?.text()),
+    }
+}
+
+#[derive(Serialize)]
+struct Entry {
+    #[serde(flatten)]
+    listed: Listed,
+    holder: Option<UserName>,
+    drift: Option<Drift>,
+}
+
 fn ls(workspace: &Workspace, paths: &[PathBuf], report: Report, out: &mut Output) -> Result<()> {
     let mut entries = Vec::new();
     for place in workspace.places(paths)? {
-        entries.extend(workspace.list(&place)?);
+        let listed = workspace.list(&place)?;
+        let is_production = |entry: &Listed| !entry.is_directory && entry.class == Some(DirectoryClass::Production);
+        let state = || Ok((workspace.checkouts(&place)?, workspace.drift(&place)?));
+        let state: Result<_> = if listed.iter().any(is_production) { state() } else { Ok(Default::default()) };
+        let (checkouts, drift) = state.inspect_err(|failure| complain(Severity::Warning, failure)).unwrap_or_default();
+        let holders: BTreeMap<_, _> = checkouts.into_iter().map(|held| (held.path, held.user)).collect();
+        entries.extend(listed.into_iter().map(|listed| Entry {
+            holder: holders.get(&listed.path).cloned(),
+            drift: drift.get(&listed.path).copied(),
+            listed,
+        }));
     }
     out.report(report, &json!({ "entries": entries }), |out| {
-        let rows = entries.iter().map(|entry| {
-            let name = format!("{}{}", entry.path, if entry.is_directory { "/" } else { "" });
-            [name, or_dash(entry.class), or_dash(entry.bytes), or_dash(entry.modified.map(when))]
+        let rows = entries.iter().map(|Entry { listed, holder, drift }| {
+            let name = format!("{}{}", listed.path, if listed.is_directory { "/" } else { "" });
+            let notes = [holder.as_ref().map(|user| format!("checked out by {user}")), drift.map(|drift| format!("{drift} outside ndd"))];
+            let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");
+            [name, or_dash(listed.class), or_dash(listed.bytes), or_dash(listed.modified.map(when)), notes]
         });
-        out.table(["Path", "Class", ">Bytes", "Modified"], rows)
+        out.table(["Path", "Class", ">Bytes", "Modified", ""], rows)
     })
 }
 
@@ -133,8 +162,9 @@ fn tree(
     })
 }
 
-fn describe(Directory { target, class, manager, writers, .. }: &Directory) -> String {
+pub fn describe(Directory { target, class, manager, writers, floor, .. }: &Directory) -> String {
     let target: String = target.iter().map(|target| format!(" -> {}", target.display())).collect();
     let writers: String = writers.iter().map(|writer| format!(", writer {writer}")).collect();
-    format!("{target}  ({class}, manager {manager}{writers})")
+    let floor: String = floor.iter().map(|floor| format!(", floor {floor}%")).collect();
+    format!("{target}  ({class}, manager {manager}{writers}{floor})")
 }

@@ -6,6 +6,7 @@ mod browse;
 mod catalog;
 mod dictionary;
 mod editors;
+mod files;
 mod findings;
 mod harvest;
 mod host;
@@ -60,6 +61,8 @@ enum Command {
     Setup(setup::Command),
     #[command(flatten)]
     Browse(browse::Command),
+    #[command(flatten)]
+    Files(files::Command),
     /// Show the offset, size and type of every entry in a file
     Layout(layout::Args),
     #[command(flatten)]
@@ -157,6 +160,7 @@ fn run(command: Command, session: &mut Session) -> Result<Exit> {
     match command {
         Command::Setup(command) => setup::run(command, session),
         Command::Browse(command) => browse::run(command, session),
+        Command::Files(command) => files::run(command, session),
         Command::Layout(args) => layout::run(args, session),
         Command::Harvest(command) => harvest::run(command, session),
         Command::Audit(command) => audit::run(command, session),

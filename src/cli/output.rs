@@ -153,6 +153,15 @@ impl Output {
         Ok(())
     }
 
+    /// Asks a question whose answer is no unless the user says yes. It needs a terminal.
+    pub fn confirm(&mut self, question: &str) -> Result<bool> {
+        self.text(&format!("{question} [y/N] "))?;
+        self.flush()?;
+        let mut answer = String::new();
+        io::stdin().read_line(&mut answer).map_err(|cause| Error::io("read", Path::new("the answer"), cause))?;
+        Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
+    }
+
     pub fn flush(&mut self) -> Result<()> {
         self.sink.flush().map_err(failed)
     }

@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use serde::Serialize;
 use serde_json::json;
 
 use super::layout::Reading;
-use super::output::{Report, or_dash};
+use super::output::{Report, complain, or_dash};
 use super::{Exit, Session, has_terminal, keyword};
-use crate::model::{DirectoryClass, Error, IfdPath, ReadSettings, Result, UserName};
+use crate::model::{DirectoryClass, Error, ErrorKind, IfdPath, ReadSettings, Result, Severity, UserName};
 use crate::tui;
-use crate::workspace::Workspace;
+use crate::workspace::host::Obstacle;
+use crate::workspace::{Directory, Workspace};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -43,6 +45,9 @@ pub enum Command {
         /// Who looks after it [default: you]
         #[arg(long, value_name = "USER")]
         manager: Option<String>,
+        /// Change its modes, and those of the directories above it, so that everyone can read it
+        #[arg(long)]
+        share: bool,
         #[command(flatten)]
         report: Report,
     },
@@ -71,11 +76,19 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
     match command {
         Command::Demo { directory } => demo(directory, session)?,
         Command::Init { anchor, ded, report } => init(&anchor, ded, report, session)?,
-        Command::Link { directory, path, class, manager, report } => {
-            let linked =
-                session.workspace()?.link(&directory, path, class, manager.map(UserName::new))?;
-            session.out.report(report, &linked, |out| {
-                out.line(format!("Linked {} as {} ({class}).", directory.display(), linked.path))
+        Command::Link { directory, path, class, manager, share, report } => {
+            let workspace = session.workspace()?;
+            // First, since the service must be able to read it too.
+            let obstacles = workspace.obstacles(&directory, share)?;
+            let linked = workspace.link(&directory, path, class, manager.map(UserName::new));
+            let directory = linked.inspect_err(|failure| {
+                if failure.kind == ErrorKind::Forbidden {
+                    warn_of(&obstacles);
+                }
+            })?;
+            session.out.report(report, &Linked { directory: &directory, obstacles: &obstacles }, |out| {
+                out.line(format!("Linked {} as {} ({class}).", or_dash(directory.target.as_deref().map(Path::display)), directory.path))?;
+                out.flush().map(|()| warn_of(&obstacles))
             })?;
         }
         Command::Unlink { path, report } => {
@@ -89,6 +102,27 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         }
     }
     Ok(Exit::Done)
+}
+
+#[derive(Serialize)]
+struct Linked<'a> {
+    #[serde(flatten)]
+    directory: &'a Directory,
+    obstacles: &'a [Obstacle],
+}
+
+fn warn_of(obstacles: &[Obstacle]) {
+    const SHOWN: usize = 5;
+    if obstacles.is_empty() {
+        return;
+    }
+    let command = |it: &Obstacle| format!("\n    chmod {} {}", it.needs, shell_words::quote(&it.path.to_string_lossy()));
+    let mut missing: String = obstacles.iter().take(SHOWN).map(command).collect();
+    if obstacles.len() > SHOWN {
+        missing += &format!("\n    and {} more", obstacles.len() - SHOWN);
+    }
+    let note = Error::refused(format!("other users cannot read all of it without:{missing}"));
+    complain(Severity::Info, &note.hint("on a shared host, 'ndd link --share' or 'ndd doctor --repair' does that"));
 }
 
 fn demo(directory: Option<PathBuf>, session: &mut Session) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::model::{Error, ErrorKind, Result};
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Database {
-    connection: Connection,
+    pub(super) connection: Connection,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,17 +28,10 @@ pub struct Ded<'a> {
 }
 
 impl Database {
-    pub fn create(path: &Path) -> Result<Self> {
-        Self::connect(path, OpenFlags::SQLITE_OPEN_CREATE)
-    }
-
+    /// An empty file becomes a new database. One that this user cannot write opens for reading.
     pub fn open(path: &Path) -> Result<Self> {
-        Self::connect(path, OpenFlags::empty())
-    }
-
-    fn connect(path: &Path, flags: OpenFlags) -> Result<Self> {
         let connect = || -> Result<Self> {
-            let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+            let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
             let mut connection = Connection::open_with_flags(path, flags)?;
             connection.busy_timeout(BUSY_TIMEOUT)?;
             connection.set_prepared_statement_cache_capacity(64);
@@ -95,10 +88,11 @@ impl From<rusqlite::Error> for Error {
             Some(ErrorCode::DiskFull) => {
                 error.hint("free some space on the anchor's file system, then try again")
             }
-            Some(ErrorCode::ReadOnly) => {
-                Error::new(ErrorKind::Forbidden, "you may not write the DED")
-                    .hint("on a shared host, ask its administrator to start: ndd serve")
-            }
+            Some(ErrorCode::ReadOnly) => Error::new(
+                ErrorKind::Unreachable,
+                "the service is not running, and you may not write the DED yourself",
+            )
+            .hint("ask an administrator to start it: ndd serve"),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase | ErrorCode::CannotOpen) => {
                 error.hint("find the cause with: ndd doctor")
             }

@@ -5,6 +5,7 @@ mod columns;
 mod database;
 pub mod dictionary;
 mod history;
+mod maintenance;
 pub mod reports;
 mod roles;
 mod schema;

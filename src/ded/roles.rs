@@ -16,4 +16,10 @@ impl Ded<'_> {
         )?;
         Ok(())
     }
+
+    /// Whether they had it.
+    pub fn remove_role(&self, principal: &Principal, role: Role) -> Result<bool> {
+        let sql = "DELETE FROM role WHERE principal = ? AND role = ?";
+        Ok(self.run(sql, (principal.to_string(), role.as_str()))? > 0)
+    }
 }

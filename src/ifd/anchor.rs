@@ -1,11 +1,10 @@
 //! The anchor directory, and the way between paths on disk and paths in the IFD.
 
 use std::fs;
-use std::hash::{BuildHasher, RandomState};
 use std::path::{Path, PathBuf};
 
 use super::config::Config;
-use super::{Tree, disk, toml_file};
+use super::{Journal, Keep, Tree, disk, random_token, toml_file};
 use crate::model::{Error, IfdId, IfdPath, Result};
 
 pub const TREE_FILE: &str = "directory_tree.toml";
@@ -28,9 +27,13 @@ impl Ifd {
             return Err(Error::refused(format!("{} is an IFD already", anchor.display()))
                 .hint("add directories to it with: ndd link DIRECTORY"));
         }
+        Self::prepare_with(anchor, Tree::new(IfdId(random_token()), ded))
+    }
+
+    /// The same for a tree from a backup, which may take another's place.
+    pub fn prepare_with(anchor: &Path, tree: Tree) -> Result<Self> {
         disk::create_directory(&anchor.join(OWN_DIRECTORY))?;
-        let id = IfdId(format!("{:016x}", RandomState::new().hash_one(anchor)));
-        Ok(Self { anchor: canonical(anchor)?, tree: Tree::new(id, ded), stamp: None })
+        Ok(Self { anchor: canonical(anchor)?, tree, stamp: None })
     }
 
     pub fn open(anchor: &Path) -> Result<Self> {
@@ -61,7 +64,9 @@ impl Ifd {
 
     pub fn save(&self) -> Result<()> {
         let text = toml_file::encode("The directories of this ndd IFD.", &self.tree)?;
-        disk::write(&self.tree_path(), text.as_bytes())
+        let mut journal = Journal::default();
+        journal.write(&self.tree_path(), text.as_bytes(), Keep::Mode)?;
+        journal.commit()
     }
 
     pub fn tree_path(&self) -> PathBuf {
@@ -74,6 +79,15 @@ impl Ifd {
 
     pub fn database_path(&self) -> PathBuf {
         self.own_directory().join("ded.sqlite")
+    }
+
+    pub fn socket_path(&self) -> PathBuf {
+        self.own_directory().join("socket")
+    }
+
+    /// It exists while a request's changes to files are under way, or were cut short.
+    pub fn journal_path(&self) -> PathBuf {
+        self.own_directory().join("journal")
     }
 
     /// Where a place is on disk, going by the tree rather than through the anchor's link.
@@ -96,6 +110,11 @@ impl Ifd {
         linked.or_else(|| path.strip_prefix(&self.anchor).ok()?.to_str()?.parse().ok())
     }
 
+    /// Whether a path, with all its symbolic links followed, lies in a linked directory.
+    pub fn is_linked(&self, path: &Path) -> bool {
+        fs::canonicalize(path).is_ok_and(|real| self.tree.links().any(|(_, target)| real.starts_with(target)))
+    }
+
     /// What a user means by a path: itself, or if it is relative and names nothing here, the same
     /// from the anchor. For a file still to be made, its directory decides.
     pub fn interpret(&self, path: &Path) -> PathBuf {
@@ -111,7 +130,7 @@ impl Ifd {
     }
 }
 
-pub(super) fn canonical(path: &Path) -> Result<PathBuf> {
+fn canonical(path: &Path) -> Result<PathBuf> {
     fs::canonicalize(path).map_err(|cause| Error::io("find", path, cause))
 }
 

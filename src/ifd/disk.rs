@@ -1,13 +1,14 @@
 //! Reading files within the limits, and replacing them atomically.
 
-use std::fs::{self, File, Metadata, OpenOptions, Permissions};
-use std::io::{self, Read, Write};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
-use std::path::Path;
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, Read};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
 
-use rustix::fs::{Access, OFlags, XattrFlags};
+use rustix::fs::OFlags;
 use serde::{Deserialize, Serialize};
 
+use super::{Folder, Journal, Keep};
 use crate::model::{Error, Result, limits};
 
 /// Differs whenever a file was written or replaced.
@@ -23,6 +24,10 @@ impl Stamp {
     pub fn of(path: &Path) -> Option<Self> {
         fs::metadata(path).ok().map(|metadata| Self::from(&metadata))
     }
+
+    pub fn is_same_file(self, other: Self) -> bool {
+        self.inode == other.inode
+    }
 }
 
 impl From<&Metadata> for Stamp {
@@ -34,10 +39,21 @@ impl From<&Metadata> for Stamp {
 
 /// The bytes of a regular file, or `None` when there is no such file.
 pub fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
-    let failed = |cause| Error::io("read", path, cause);
     // Without NONBLOCK, opening a named pipe would wait for a writer.
     let flags = OFlags::NONBLOCK.bits().cast_signed();
-    let file = match OpenOptions::new().read(true).custom_flags(flags).open(path) {
+    read_opened(OpenOptions::new().read(true).custom_flags(flags).open(path), path)
+}
+
+/// The same through no symbolic link, for the service, which may read what its caller may not.
+pub fn read_confined(path: &Path) -> Result<Option<Vec<u8>>> {
+    let opened =
+        Folder::holding(path, false).and_then(|(folder, name)| folder.file(name, OFlags::RDONLY));
+    read_opened(opened, path)
+}
+
+fn read_opened(opened: io::Result<File>, path: &Path) -> Result<Option<Vec<u8>>> {
+    let failed = |cause| Error::io("read", path, cause);
+    let file = match opened {
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
         opened => opened.map_err(failed)?,
     };
@@ -59,89 +75,38 @@ pub fn read_if_present(path: &Path) -> Result<Option<Vec<u8>>> {
 }
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    read_if_present(path)?
-        .ok_or_else(|| Error::invalid(format!("there is no file {}", path.display())))
+    read_if_present(path)?.ok_or_else(|| no_file(path))
+}
+
+pub fn read_confined_file(path: &Path) -> Result<Vec<u8>> {
+    read_confined(path)?.ok_or_else(|| no_file(path))
+}
+
+fn no_file(path: &Path) -> Error {
+    Error::invalid(format!("there is no file {}", path.display()))
 }
 
 /// Writes a file whole or not at all, keeping its mode, owner, group and extended attributes.
-/// A new file is readable by all, and as writable as its directory.
+/// A new file is readable by all, and as writable as its directory. A symbolic link stays one.
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
-    // A symbolic link stays one: the file that it names is replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    replace(&target, bytes).map_err(|cause| Error::io("write", path, cause))
+    let mut journal = Journal::default();
+    journal.write(&real(path)?, bytes, Keep::Identity)?;
+    journal.commit()
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let directory = parent_of(path);
-    let old = fs::metadata(path).ok();
-    if old.is_some() {
-        // A rename would succeed on a read-only file; the user's mode bits must still count.
-        rustix::fs::access(path, Access::WRITE_OK)?;
-    }
-    let mut draft = tempfile::Builder::new().prefix(".ndd-").tempfile_in(directory)?;
-    draft.write_all(bytes)?;
-    let mode = match &old {
-        Some(old) => old.mode() & 0o7777,
-        None => 0o644 | (fs::metadata(directory)?.mode() & 0o020),
-    };
-    let keeps_identity = old.as_ref().is_none_or(|old| {
-        old.nlink() == 1 && fchown(draft.as_file(), Some(old.uid()), Some(old.gid())).is_ok()
-    });
-    draft.as_file().set_permissions(Permissions::from_mode(mode))?;
-    copy_extended_attributes(path, draft.as_file());
-    draft.as_file().sync_all()?;
-    if !keeps_identity {
-        // A rename would take a colleague's file from them, or part it from its hard links. The
-        // draft stays beside it until the bytes are down, so a kill loses nothing.
-        return overwrite(path, bytes);
-    }
-    draft.persist(path)?;
-    File::open(directory)?.sync_all()
-}
-
-fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    use std::os::unix::fs::FileExt;
-    let file = OpenOptions::new().write(true).open(path)?;
-    let old_length = file.metadata()?.len();
-    // Growing first makes a full disk fail before any old byte is touched.
-    if let Some(growth) = bytes.get(old_length as usize..) {
-        file.write_all_at(growth, old_length).inspect_err(|_| drop(file.set_len(old_length)))?;
-    }
-    file.write_all_at(bytes, 0)?;
-    file.set_len(bytes.len() as u64)?;
-    file.sync_all()
-}
-
-/// Access control lists live here. One that cannot be copied is no reason to lose the save.
-fn copy_extended_attributes(from: &Path, to: &File) {
-    let (mut names, mut value) = (vec![0; 4096], vec![0; 65536]);
-    let length = rustix::fs::listxattr(from, &mut names[..]).unwrap_or(0);
-    for name in names[..length].split(|byte| *byte == 0).filter(|name| !name.is_empty()) {
-        if let Ok(length) = rustix::fs::getxattr(from, name, &mut value[..]) {
-            let _ = rustix::fs::fsetxattr(to, name, &value[..length], XattrFlags::empty());
-        }
-    }
-}
-
-/// Makes a directory, and those above it, with its parent's mode whatever the umask: what a team
-/// could write or everyone could read stays so further down.
+/// Makes a directory and those above it, readable by all and as writable as the one above.
 pub fn create_directory(path: &Path) -> Result<()> {
-    if path.is_dir() {
-        return Ok(());
-    }
-    let parent = parent_of(path);
-    create_directory(parent)?;
-    let create = || {
-        match fs::create_dir(path) {
-            Err(_) if path.is_dir() => return Ok(()),
-            created => created?,
+    Folder::open(&real(path)?, true).map(drop).map_err(|cause| Error::io("create", path, cause))
+}
+
+/// An absolute path with no symbolic link in it, of which the end need not exist.
+pub fn real(path: &Path) -> Result<PathBuf> {
+    match (fs::canonicalize(path), path.file_name()) {
+        (Err(cause), Some(name)) if cause.kind() == io::ErrorKind::NotFound => {
+            Ok(real(parent_of(path))?.join(name))
         }
-        let mode = fs::metadata(parent)?.mode();
-        // Under a sticky directory such as /tmp, being writable by all is not meant to spread.
-        let mode = if mode & 0o1000 == 0 { mode & 0o2775 } else { 0o755 };
-        fs::set_permissions(path, Permissions::from_mode(mode))
-    };
-    create().map_err(|cause: io::Error| Error::io("create", path, cause))
+        (found, _) => found.map_err(|cause| Error::io("find", path, cause)),
+    }
 }
 
 pub fn parent_of(path: &Path) -> &Path {

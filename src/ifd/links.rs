@@ -1,29 +1,22 @@
 //! Linking directories into the anchor. No include file is moved or changed.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::anchor::canonical;
 use super::{Directory, Ifd, TREE_FILE, disk, is_own_name};
 use crate::model::{DirectoryClass, Error, IfdPath, ReadSettings, Result, UserName};
 
 impl Ifd {
+    /// `target` is absolute, with no symbolic link in it.
     pub fn link(
         &mut self,
-        target: &Path,
+        target: PathBuf,
         path: IfdPath,
         class: DirectoryClass,
         manager: UserName,
     ) -> Result<Directory> {
-        let target = canonical(target)?;
         self.check_target(&target)?;
         self.check_place(&path, &target)?;
-        let link = self.anchor.join(path.as_str());
-        disk::create_directory(disk::parent_of(&link))?;
-        if !link.is_symlink() {
-            std::os::unix::fs::symlink(&target, &link)
-                .map_err(|cause| Error::io("create", &link, cause))?;
-        }
         let (writers, settings) = (Vec::new(), ReadSettings::default());
         let directory = Directory {
             path,
@@ -35,14 +28,35 @@ impl Ifd {
             settings,
         };
         self.tree.insert(directory.clone());
-        self.save().inspect_err(|_| drop(fs::remove_file(&link)))?;
+        let link = self.anchor.join(directory.path.as_str());
+        self.make_links()
+            .and_then(|()| self.save())
+            .inspect_err(|_| drop(fs::remove_file(&link)))?;
         Ok(directory)
     }
 
-    /// Removes the link, and any directories of the anchor that only held it.
+    /// The links that are missing from the anchor, or lead elsewhere than the tree says.
+    pub fn wrong_links(&self) -> impl Iterator<Item = (&IfdPath, &PathBuf)> {
+        let leads_to = |path: &IfdPath| fs::read_link(self.anchor.join(path.as_str())).ok();
+        self.tree.links().filter(move |(path, target)| leads_to(path).as_ref() != Some(target))
+    }
+
+    /// Only a symbolic link is ever replaced.
+    pub fn make_links(&self) -> Result<()> {
+        self.wrong_links().try_for_each(|(path, target)| {
+            let link = self.anchor.join(path.as_str());
+            disk::create_directory(disk::parent_of(&link))?;
+            let cleared = if link.is_symlink() { fs::remove_file(&link) } else { Ok(()) };
+            cleared
+                .and_then(|()| std::os::unix::fs::symlink(target, &link))
+                .map_err(|cause| Error::io("create", &link, cause))
+        })
+    }
+
+    /// Removes the link, and any directories of the anchor that only held it. A subdirectory with
+    /// an entry of its own loses that, and follows the directory above it again.
     pub fn unlink(&mut self, path: &IfdPath) -> Result<Directory> {
-        let linked = self.tree.directories.iter().filter(|entry| entry.target.is_some());
-        let directory = linked.into_iter().find(|entry| entry.path == *path).cloned();
+        let directory = self.tree.directories.iter().find(|entry| entry.path == *path).cloned();
         let directory = directory.ok_or_else(|| {
             Error::refused(format!("{path} is not a linked directory"))
                 .hint("see them with: ndd tree")
@@ -50,6 +64,9 @@ impl Ifd {
         self.tree.directories.retain(|entry| !entry.path.is_within(path));
         self.tree.include.retain(|entry| !entry.is_within(path));
         self.save()?;
+        if directory.target.is_none() {
+            return Ok(directory);
+        }
         let link = self.anchor.join(path.as_str());
         if link.is_symlink() {
             fs::remove_file(&link).map_err(|cause| Error::io("remove", &link, cause))?;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{disk, toml_file};
+use super::{Journal, Keep, disk, toml_file};
 use crate::model::{Result, Support};
 
 pub const DIRECTORY: &str = "dd_support";
@@ -21,8 +21,17 @@ pub fn encode(support: &Support) -> Result<String> {
     toml_file::encode("ndd support file. Waivers and approvals count only in the DED.", support)
 }
 
+/// `file` is an absolute path with no symbolic link in it.
+pub fn stage(journal: &mut Journal, file: &Path, support: &Support) -> Result<()> {
+    journal.write(&path_for(file), encode(support)?.as_bytes(), Keep::Mode)
+}
+
 pub fn save(file: &Path, support: &Support) -> Result<()> {
-    let path = path_for(file);
-    disk::create_directory(disk::parent_of(&path))?;
-    disk::write(&path, encode(support)?.as_bytes())
+    let mut journal = Journal::default();
+    stage(
+        &mut journal,
+        &disk::real(disk::parent_of(file))?.join(file.file_name().unwrap_or_default()),
+        support,
+    )?;
+    journal.commit()
 }

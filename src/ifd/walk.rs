@@ -22,8 +22,8 @@ pub fn is_own_name(name: &str) -> bool {
 }
 
 impl Ifd {
-    /// One directory. A link to a directory that a user made in it is not followed, since it
-    /// could lead anywhere, a loop included.
+    /// One directory. A link that a user made in it is followed only to a file of the IFD, since
+    /// it could lead anywhere, a loop included.
     pub fn list(&self, directory: &IfdPath) -> Result<Contents> {
         if self.tree.directory_of(directory).is_none() {
             return self.list_links(directory);
@@ -41,7 +41,7 @@ impl Ifd {
             match entry.file_type() {
                 _ if is_own_name(&name) => {}
                 Ok(kind) if kind.is_dir() => contents.directories.push(directory.join(&name)?),
-                Ok(kind) if kind.is_file() || entry.path().is_file() => {
+                Ok(kind) if kind.is_file() || entry.path().is_file() && self.is_linked(&entry.path()) => {
                     contents.files.push(directory.join(&name)?);
                 }
                 _ => {}

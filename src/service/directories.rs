@@ -1,12 +1,15 @@
 //! Requests that change the directory tree.
 
+use std::os::unix::fs::MetadataExt;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Context, Home, Request, Right, Route};
-use crate::ifd::Directory;
-use crate::model::{DirectoryClass, Error, IfdPath, ReadSettings, Result, Role, Topic, UserName};
+use super::{Access, Context, Home, Request, Right, Route, check_exists, turnover};
+use crate::ifd::{Directory, disk};
+use crate::model::{
+    DirectoryClass, Error, IfdPath, Principal, ReadSettings, Result, Role, Topic, UserName,
+};
 
 pub const ROUTES: &[Route] =
     &[Route::of::<Link>(), Route::of::<Unlink>(), Route::of::<SetReading>()];
@@ -32,9 +35,21 @@ impl Request for Link {
 
     fn run(self, context: &mut Context) -> Result<Directory> {
         let manager = self.manager.unwrap_or_else(|| context.caller.user.clone());
+        check_exists(&Principal::User(manager.clone()))?;
+        // The service will read there, and write if it is production. A manager's word is enough
+        // for a directory of their own only.
+        let target = disk::real(&self.target)?;
+        let is_own = target.metadata().is_ok_and(|found| found.uid() == context.caller.uid);
+        if !is_own && !context.caller.runs_this_process() {
+            Right::ADMINISTRATOR
+                .check(context.caller, &context.ifd.tree, context.ded)
+                .map_err(|error| error.at(format!("{} is not your own", target.display())))?;
+        }
         let action = format!("linked {} as {}", self.target.display(), self.class);
         context.record(Topic::Directory, &self.path, action, None)?;
-        context.ifd.link(&self.target, self.path, self.class, manager)
+        let linked = context.ifd.link(target, self.path, self.class, manager)?;
+        turnover::record_baseline(context, &linked.path)?;
+        Ok(linked)
     }
 }
 
@@ -55,6 +70,16 @@ impl Request for Unlink {
 
     fn run(self, context: &mut Context) -> Result<Directory> {
         context.record(Topic::Directory, &self.path, "unlinked", None)?;
+        if let Some(held) = context.ded.checkouts(&self.path)?.first() {
+            return Err(Error::refused(format!("{} is checked out by {}", held.path, held.user))
+                .hint("have it checked in, or break the check-out"));
+        }
+        let tree = &context.ifd.tree;
+        let above = self.path.parent().and_then(|parent| tree.directory_of(&parent));
+        let mut dropped = tree.directories.iter().filter(|entry| entry.path.is_within(&self.path));
+        if above.is_some_and(|above| dropped.any(|entry| entry.class != above.class)) {
+            Right::ADMINISTRATOR.check(context.caller, tree, context.ded)?;
+        }
         context.ifd.unlink(&self.path)
     }
 }

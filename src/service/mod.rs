@@ -8,11 +8,13 @@ pub mod dictionary;
 pub mod directories;
 mod handler;
 pub mod harvest;
+pub mod host;
 pub mod reports;
 mod request;
 mod rights;
 pub mod search;
 pub mod snapshot;
+pub mod transport;
 pub mod turnover;
 pub mod usage;
 
@@ -30,6 +32,7 @@ fn routes() -> impl Iterator<Item = &'static Route> {
         directories::ROUTES,
         harvest::ROUTES,
         reports::ROUTES,
+        host::ROUTES,
         search::ROUTES,
         snapshot::ROUTES,
         turnover::ROUTES,

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::{Caller, Handler, Right};
 pub use crate::ded::Access;
 use crate::ded::Ded;
-use crate::ifd::Ifd;
+use crate::ifd::{Ifd, Journal};
 use crate::model::{Error, Event, IfdId, Result, Topic};
 
 /// Which host answers a request, when an IFD uses another's DED.
@@ -41,6 +41,8 @@ pub struct Context<'a> {
     pub origin: &'a IfdId,
     pub ifd: &'a mut Ifd,
     pub ded: &'a Ded<'a>,
+    /// Changes to files, which happen if and only if the transaction commits.
+    pub journal: &'a mut Journal,
     pub now: Timestamp,
 }
 
@@ -87,4 +89,10 @@ impl Route {
             },
         }
     }
+}
+
+pub fn required_reason(reason: &str) -> Result<&str> {
+    Some(reason.trim()).filter(|reason| !reason.is_empty()).ok_or_else(|| {
+        Error::invalid("this needs a reason").hint("say why, for those who read the history")
+    })
 }

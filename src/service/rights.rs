@@ -14,6 +14,8 @@ pub enum Right {
     Manager(IfdPath),
     /// One of that directory's writers, or its manager.
     Writer(IfdPath),
+    /// Whoever has the file checked out, if anyone has.
+    Holder(IfdPath),
 }
 
 impl Right {
@@ -26,6 +28,16 @@ impl Right {
         match self {
             Self::Anyone => Ok(()),
             Self::Writer(path) => check_writer(caller, directory_of(tree, path)?),
+            Self::Holder(path) => match ded.checkouts(path)?.iter().find(|held| held.path == *path)
+            {
+                Some(held) if held.user != *user => {
+                    Err(forbidden(format!("{path} is checked out by {}, not by {user}", held.user))
+                        .hint(format!(
+                            "its manager can break that with: ndd checkout --break {path} -m REASON"
+                        )))
+                }
+                _ => Ok(()),
+            },
             Self::Manager(path) => {
                 let Directory { path, manager, .. } = directory_of(tree, path)?;
                 if manager == user || has(Role::Administrator)? {

@@ -36,7 +36,9 @@ impl Request for ReadChanges {
 
     fn run(self, Context { ded, origin, .. }: &mut Context) -> Result<Changes> {
         let revisions = ded.revisions()?;
-        let since = if self.since > revisions.latest { 0 } else { self.since };
+        let is_of_this_database =
+            (ded.restored_at_revision()?..=revisions.latest).contains(&self.since);
+        let since = if is_of_this_database { self.since } else { 0 };
         Ok(Changes {
             revision: revisions.latest,
             starts_over: since == 0,

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::{Directory, Document, Workspace};
 pub use crate::ifd::Contents;
 use crate::ifd::{Ifd, disk};
-use crate::model::{DirectoryClass, IfdPath, ReadSettings, Result};
+use crate::model::{DirectoryClass, IfdPath, Result};
 use crate::text::Source;
 
 /// A file or a directory.
@@ -67,7 +67,7 @@ impl Workspace {
 
     /// A file's text, whether it is source or not.
     pub fn text(&self, path: &Path) -> Result<Source> {
-        Ok(Document::decode(Some(&*self.ifd()?), path, &ReadSettings::default())?.0)
+        Ok(Document::decode(Some(&*self.ifd()?), path, disk::read)?.0)
     }
 
     pub fn bytes(&self, path: &Path) -> Result<Vec<u8>> {

@@ -6,12 +6,11 @@ pub mod catalog;
 mod demo;
 pub mod dictionary;
 mod directories;
-mod document;
+pub mod files;
 pub mod harvest;
 pub mod host;
 pub mod hot_key;
 mod layout;
-mod members;
 pub mod publish;
 pub mod reports;
 mod save;
@@ -24,17 +23,16 @@ pub mod usage;
 pub mod validate;
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
-pub use document::Document;
 pub use layout::layouts;
-pub use members::MemberSearch;
 pub use save::IfChanged;
 
-pub use crate::ifd::Directory;
-use crate::ifd::Ifd;
-use crate::model::{Error, IfdPath, ReadSettings, Result, UserName};
+pub use crate::ifd::{Directory, Document, MemberSearch};
+use crate::ifd::{Ifd, Journal};
+use crate::model::{Error, IfdPath, ReadSettings, Result, UserName, lock};
 use crate::service::Client;
+use crate::service::host::Hello;
 
 /// One user's way into one IFD. Threads can share it; any of its functions may wait for a disk or
 /// the network.
@@ -50,7 +48,18 @@ impl Workspace {
     /// `None` when there is none of these.
     pub fn find(anchor: Option<&Path>) -> Result<Option<Self>> {
         let anchor = anchor.map_or_else(Ifd::default_anchor, |anchor| Ok(Some(anchor.into())))?;
-        anchor.map(|anchor| Ifd::open(&anchor).map(Self::new)).transpose()
+        let found = anchor.map(|anchor| Ifd::open(&anchor).map(Self::new)).transpose()?;
+        found.iter().for_each(Self::finish_interrupted);
+        Ok(found)
+    }
+
+    /// Before any file is read, so that nobody sees half of a change that a kill cut short.
+    fn finish_interrupted(&self) {
+        Journal::finish_interrupted();
+        if lock(&self.ifd).journal_path().exists() {
+            // Whatever fails here fails again, and is reported, when the DED is needed.
+            let _ = self.service.call(Hello {});
+        }
     }
 
     pub fn open(anchor: Option<&Path>) -> Result<Self> {
@@ -59,6 +68,11 @@ impl Workspace {
                 "name one with --ifd or NDD_IFD, make one with 'ndd init ANCHOR', or try 'ndd demo'",
             )
         })
+    }
+
+    /// The one that [`Workspace::find`] would take if given none, even if it cannot be opened.
+    pub fn default_anchor() -> Result<Option<PathBuf>> {
+        Ifd::default_anchor()
     }
 
     fn new(ifd: Ifd) -> Self {
@@ -133,9 +147,4 @@ impl Workspace {
 fn no_such_path(path: &Path) -> Error {
     Error::invalid(format!("there is no {}, here or in the IFD", path.display()))
         .hint("see what the IFD holds with: ndd tree")
-}
-
-/// What these locks guard are caches and connections, which a panic elsewhere leaves usable.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Document, Workspace};
-use crate::ifd::{disk, support};
+use crate::ifd::{Journal, Keep, disk, support};
 use crate::model::{EntryKind, Error, ErrorKind, IfdPath, Layout, Name, Result, Support};
 use crate::service::{check_direct_change, now};
 
@@ -29,7 +29,12 @@ impl Workspace {
         edited: &Document,
         if_changed: IfChanged,
     ) -> Result<Document> {
-        opened.place.iter().try_for_each(|place| self.may_change(place))?;
+        if let Some(place) = &opened.place {
+            self.may_change(place)?;
+            self.may_change(&self.behind_links(place)?)?;
+        } else if let Some(behind) = self.ifd()?.place_of(&disk::real(&opened.path)?) {
+            self.may_change(&behind)?;
+        }
         let bytes = edited.source.encode().map_err(|error| error.at(opened.name()))?;
         let on_disk = disk::read_if_present(&opened.path)?;
         let expected = opened.source.encode()?;
@@ -53,12 +58,14 @@ impl Workspace {
             Err(failure) => saved.support_failure = Some(failure),
         }
         self.bring_up_to_date(&mut saved, on_disk.is_none(), is_changed)?;
+        let mut journal = Journal::default();
         if is_changed {
-            disk::write(&saved.path, &bytes)?;
+            journal.write(&disk::real(&saved.path)?, &bytes, Keep::Identity)?;
         }
         if saved.place.is_some() && saved.support_failure.is_none() {
-            support::save(&saved.path, &saved.support)?;
+            support::stage(&mut journal, &saved.path, &saved.support)?;
         }
+        journal.commit()?;
         Ok(saved)
     }
 

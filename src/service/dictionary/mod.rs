@@ -23,8 +23,7 @@ pub use messages::*;
 pub use proposals::*;
 pub use waivers::*;
 
-use super::Route;
-use crate::model::{Error, Result};
+use super::{Route, required_reason};
 
 pub const ROUTES: &[Route] = &[
     Route::of::<ShowElement>(),
@@ -58,9 +57,3 @@ pub const ROUTES: &[Route] = &[
     Route::of::<ReadOutbox>(),
     Route::of::<RetryMail>(),
 ];
-
-pub(super) fn required_reason(reason: &str) -> Result<&str> {
-    Some(reason.trim()).filter(|reason| !reason.is_empty()).ok_or_else(|| {
-        Error::invalid("this needs a reason").hint("say why, for those who read the history")
-    })
-}

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::GroupDetails;
 use crate::audit::{Dictionary, Elements, Resolution};
+use crate::ifd::locate;
 use crate::lang;
 use crate::model::{
     Error, Group, Header, LanguageId, Layout, Name, ReadSettings, Result, Standard, Support,
@@ -14,7 +15,6 @@ use crate::model::{
 use crate::naming::records::{prefixed, record_of};
 use crate::naming::standard_of;
 use crate::text::Source;
-use crate::workspace::document::locate;
 use crate::workspace::{Document, IfChanged, Workspace};
 
 /// A file that is not stored yet.

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use rustix::fs::Access;
 
 use super::Unsaved;
-use crate::ifd::disk;
+use crate::ifd::{disk, locate};
 use crate::lang::Members;
 use crate::model::{Error, Margins, ReadSettings, Result};
-use crate::workspace::document::locate;
 use crate::workspace::{Document, Workspace};
 
 pub struct Editable {

@@ -65,8 +65,11 @@ impl Terminal {
         let child = pty.slave.spawn_command(command).unwrap();
         drop(pty.slave);
 
-        let output =
-            Output { parser: vt100::Parser::new(cells(24), cells(80), 0), bytes: Vec::new(), has_ended: false };
+        let output = Output {
+            parser: vt100::Parser::new(cells(24), cells(80), 0),
+            bytes: Vec::new(),
+            has_ended: false,
+        };
         let output = Arc::new((Mutex::new(output), Condvar::new()));
         let (mut screen, shared) = (pty.master.try_clone_reader().unwrap(), output.clone());
         thread::spawn(move || {

@@ -15,3 +15,11 @@ CREATE TABLE history (
     reason  TEXT
 ) STRICT;
 CREATE INDEX history_subject ON history (topic, subject);
+
+-- One row. A journal of changes to files counts if its token is the one here. A client whose
+-- revision is from before the last restore must forget what it knows.
+CREATE TABLE housekeeping (
+    committed_journal TEXT NOT NULL,
+    restored_revision INTEGER NOT NULL
+) STRICT;
+INSERT INTO housekeeping VALUES ('', 0);

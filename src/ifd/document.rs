@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use super::{Ifd, disk, support};
 use crate::audit::{Dictionary, Subject};
-use crate::ifd::{Ifd, disk, support};
 use crate::lang::{self, Input, Language, Members};
 use crate::model::{Error, IfdPath, Layout, ReadSettings, Result, Support};
 use crate::text::Source;
@@ -26,7 +26,7 @@ pub struct Document {
 impl Document {
     /// `None` is a file that is not source. `overrides` come before the support file's settings,
     /// and those before the directory's.
-    pub(super) fn read(
+    pub fn read(
         ifd: Option<&Ifd>,
         path: PathBuf,
         place: Option<IfdPath>,
@@ -36,15 +36,28 @@ impl Document {
         Self::from_bytes(ifd, path, place, overrides, bytes)
     }
 
-    pub(super) fn from_bytes(
+    pub fn from_bytes(
         ifd: Option<&Ifd>,
         path: PathBuf,
         place: Option<IfdPath>,
         overrides: &ReadSettings,
         bytes: Vec<u8>,
     ) -> Result<Option<Self>> {
-        let (support, support_failure) = match support::load(&path) {
-            Ok(support) => (support.unwrap_or_default(), None),
+        let support = support::load(&path).map(Option::unwrap_or_default);
+        Self::assemble(ifd, path, place, overrides, bytes, support)
+    }
+
+    /// The same with nothing read from disk.
+    pub fn assemble(
+        ifd: Option<&Ifd>,
+        path: PathBuf,
+        place: Option<IfdPath>,
+        overrides: &ReadSettings,
+        bytes: Vec<u8>,
+        support: Result<Support>,
+    ) -> Result<Option<Self>> {
+        let (support, support_failure) = match support {
+            Ok(support) => (support, None),
             Err(failure) => (Support::default(), Some(failure)),
         };
         let settings = overrides.or(&settings_of(ifd, place.as_ref(), &support));
@@ -74,7 +87,7 @@ impl Document {
     }
 
     /// A file that the user named, and so expects to be source.
-    pub(super) fn open(ifd: Option<&Ifd>, path: &Path, overrides: &ReadSettings) -> Result<Self> {
+    pub fn open(ifd: Option<&Ifd>, path: &Path, overrides: &ReadSettings) -> Result<Self> {
         let (path, place) = locate(ifd, path);
         Self::read(ifd, path.clone(), place, overrides)?.ok_or_else(|| {
             Error::invalid(format!(
@@ -86,15 +99,15 @@ impl Document {
     }
 
     /// The text of a file whose language does not matter.
-    pub(super) fn decode(
+    pub fn decode(
         ifd: Option<&Ifd>,
         path: &Path,
-        overrides: &ReadSettings,
+        read: fn(&Path) -> Result<Vec<u8>>,
     ) -> Result<(Source, ReadSettings)> {
         let (path, place) = locate(ifd, path);
         let support = support::load(&path).ok().flatten().unwrap_or_default();
-        let settings = overrides.or(&settings_of(ifd, place.as_ref(), &support));
-        let source = Source::decode(disk::read(&path)?, settings.encoding);
+        let settings = settings_of(ifd, place.as_ref(), &support);
+        let source = Source::decode(read(&path)?, settings.encoding);
         Ok((source.map_err(|error| error.at(path.display()))?, settings))
     }
 
@@ -122,7 +135,7 @@ impl Document {
 }
 
 /// A user's path on disk and in the IFD.
-pub(super) fn locate(ifd: Option<&Ifd>, path: &Path) -> (PathBuf, Option<IfdPath>) {
+pub fn locate(ifd: Option<&Ifd>, path: &Path) -> (PathBuf, Option<IfdPath>) {
     let Some(ifd) = ifd else { return (path.to_owned(), None) };
     let path = ifd.interpret(path);
     match ifd.place_of(&path) {

@@ -6,16 +6,16 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::{Document, lock};
-use crate::ifd::{Ifd, disk};
+use super::{Document, Ifd, disk};
 use crate::lang::{Include, LANGUAGES, Member, Members};
-use crate::model::{Error, ReadSettings, Result};
+use crate::model::{Error, Result, lock};
 
 /// Looks in the including file's directory, then in the given ones, then in the IFD's. It reads
 /// each directory and file once, so it serves one piece of work and is then dropped.
 pub struct MemberSearch {
     ifd: Option<Arc<Ifd>>,
     directories: Vec<PathBuf>,
+    is_confined: bool,
     listings: Mutex<FxHashMap<PathBuf, Arc<Listing>>>,
     loaded: Mutex<FxHashMap<PathBuf, Arc<Member>>>,
 }
@@ -28,7 +28,13 @@ impl MemberSearch {
         let configured =
             ifd.iter().flat_map(|ifd| ifd.tree.include.iter().map(|at| ifd.on_disk(at)));
         let directories = given.iter().cloned().chain(configured).collect();
-        Self { ifd, directories, listings: Mutex::default(), loaded: Mutex::default() }
+        let (listings, loaded) = Default::default();
+        Self { ifd, directories, is_confined: false, listings, loaded }
+    }
+
+    /// For the service, which may read what its caller may not: only what is linked is found.
+    pub fn confined(ifd: Arc<Ifd>) -> Self {
+        Self { is_confined: true, ..Self::new(Some(ifd), &[]) }
     }
 
     fn listing(&self, directory: &Path) -> Arc<Listing> {
@@ -58,8 +64,12 @@ impl MemberSearch {
         if let Some(member) = lock(&self.loaded).get(&path) {
             return Ok(member.clone());
         }
-        let (source, settings) =
-            Document::decode(self.ifd.as_deref(), &path, &ReadSettings::default())?;
+        let is_linked = |ifd: &Ifd| ifd.tree.links().any(|(_, target)| path.starts_with(target));
+        if self.is_confined && !self.ifd.as_deref().is_some_and(is_linked) {
+            return Err(Error::refused("the included file is outside the IFD"));
+        }
+        let read = if self.is_confined { disk::read_confined_file } else { disk::read };
+        let (source, settings) = Document::decode(self.ifd.as_deref(), &path, read)?;
         let member = Arc::new(Member { path: path.clone(), source, settings });
         lock(&self.loaded).insert(path, member.clone());
         Ok(member)

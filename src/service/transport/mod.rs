@@ -1,0 +1,13 @@
+//! Carrying requests through a Unix socket or OpenSSH. `docs/formats.md` describes the protocol.
+
+mod connection;
+mod conversation;
+pub mod protocol;
+mod server;
+mod socket;
+mod ssh;
+
+pub use connection::Connection;
+pub use conversation::relay;
+pub use server::{is_served, serve};
+pub use ssh::Address;

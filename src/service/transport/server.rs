@@ -1,0 +1,262 @@
+//! `ndd serve`: a thread for each client, so that a slow one holds up nobody else.
+
+use std::fs::{self, File, OpenOptions, Permissions};
+use std::io::{self, BufReader};
+use std::net::Shutdown;
+use std::os::unix::fs::{OpenOptionsExt, PermissionsExt};
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::thread;
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use rustc_hash::FxHashMap;
+use rustix::process::{Resource, getrlimit, setrlimit};
+use serde_json::value::RawValue;
+use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+use super::conversation::{Answerer, converse};
+use super::protocol::Envelope;
+use super::{Connection, socket};
+use crate::ifd::Ifd;
+use crate::model::{Error, Result, limits, lock};
+use crate::service::{Access, Caller, Handler, Route};
+
+const READERS: usize = 4;
+/// How often mail that failed is looked at again.
+const MAIL_ROUND: Duration = Duration::from_secs(60);
+/// For a client that stalls in the middle of a request, or does not take its answer.
+const STALL: Duration = Duration::from_secs(30);
+/// What one account may use at once, so that it cannot starve the others.
+const MOST_CONNECTIONS: usize = 512;
+const MOST_HELD_BYTES: usize = 2 * limits::REQUEST_BYTES as usize;
+
+pub fn is_served(ifd: &Ifd) -> bool {
+    Connection::to_socket(&ifd.socket_path()).is_some()
+}
+
+/// Serves until SIGTERM, SIGINT or SIGHUP, then finishes the requests under way.
+pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
+    let _only_one = claim(ifd)?;
+    let mut writer = Handler::open(ifd.clone())?;
+    writer.settle()?;
+    writer.database.use_write_ahead_log(&ifd.database_path())?;
+    let (changed, changes) = bounded(1);
+    let mut postman = Handler::open(ifd.clone())?;
+    let server = Server {
+        changed,
+        writers: Pool::of([writer]),
+        readers: Pool::of(
+            (0..READERS).map(|_| Handler::open(ifd.clone())).collect::<Result<Vec<_>>>()?,
+        ),
+        accounts: Mutex::default(),
+        log,
+    };
+    let path = ifd.socket_path();
+    let failed = |cause| Error::io("listen at", &path, cause);
+    let mut signals = Signals::new([SIGTERM, SIGINT, SIGHUP]).map_err(failed)?;
+    let limit = getrlimit(Resource::Nofile);
+    let _ =
+        setrlimit(Resource::Nofile, rustix::process::Rlimit { current: limit.maximum, ..limit });
+    let _ = fs::remove_file(&path);
+    let listener =
+        socket::with_address(&path, |address| UnixListener::bind(address)).map_err(failed)?;
+    // Anyone may ask; what they may do is decided for each request.
+    fs::set_permissions(&path, Permissions::from_mode(0o666)).map_err(failed)?;
+    log(&format!("serving {}", ifd.anchor.display()));
+
+    let is_stopping = AtomicBool::new(false);
+    thread::scope(|scope| {
+        scope.spawn(|| {
+            signals.forever().next();
+            is_stopping.store(true, Ordering::SeqCst);
+            let _ = rustix::net::shutdown(&listener, rustix::net::Shutdown::Both);
+        });
+        let is_stopping = &is_stopping;
+        scope.spawn(move || {
+            while !is_stopping.load(Ordering::SeqCst) {
+                postman.deliver_mail();
+                let _ = changes.recv_timeout(MAIL_ROUND);
+            }
+        });
+        for stream in listener.incoming().take_while(|_| !is_stopping.load(Ordering::SeqCst)) {
+            let server = &server;
+            let started = stream.and_then(|stream| server.admit(stream)).and_then(|visit| {
+                thread::Builder::new()
+                    .stack_size(8 << 20)
+                    .spawn_scoped(scope, move || visit.run())
+                    .map(drop)
+            });
+            if let Err(cause) = started {
+                log(&format!("turned a client away: {cause}"));
+                thread::sleep(Duration::from_millis(1));
+            }
+        }
+        let _ = fs::remove_file(&path);
+        let _ = server.changed.try_send(());
+        let accounts = server.accounts();
+        accounts
+            .values()
+            .flat_map(|account| &account.streams)
+            .for_each(|stream| drop(stream.shutdown(Shutdown::Read)));
+    });
+    let Server { writers, readers, .. } = server;
+    drop(readers);
+    // It fails while an embedded process has the database open, which then goes on with the log.
+    let _ = writers.with(|writer| writer.database.use_rollback_journal());
+    log("stopped");
+    Ok(())
+}
+
+/// The lock goes when the process does, however it ends.
+fn claim(ifd: &Ifd) -> Result<File> {
+    let path = ifd.own_directory().join("serve.lock");
+    let file =
+        OpenOptions::new().create(true).append(true).mode(0o600).open(&path).map_err(|cause| {
+            Error::io("write", &path, cause)
+                .hint("run ndd serve as the account that owns the anchor")
+        })?;
+    file.try_lock()
+        .map_err(|_| Error::refused(format!("{} is being served already", ifd.anchor.display())))?;
+    Ok(file)
+}
+
+struct Server<'a> {
+    /// Just one, so that writers wait in line here instead of polling SQLite's lock.
+    writers: Pool,
+    readers: Pool,
+    accounts: Mutex<FxHashMap<u32, Account>>,
+    /// Wakes the thread that delivers mail.
+    changed: Sender<()>,
+    log: &'a (dyn Fn(&str) + Sync),
+}
+
+#[derive(Default)]
+struct Account {
+    streams: Vec<Arc<UnixStream>>,
+    held_bytes: usize,
+}
+
+impl Server<'_> {
+    fn accounts(&self) -> MutexGuard<'_, FxHashMap<u32, Account>> {
+        lock(&self.accounts)
+    }
+
+    fn admit(&self, stream: UnixStream) -> io::Result<Visit<'_>> {
+        let uid = rustix::net::sockopt::socket_peercred(&stream)?.uid.as_raw();
+        stream.set_read_timeout(Some(STALL))?;
+        stream.set_write_timeout(Some(STALL))?;
+        let (stream, mut accounts) = (Arc::new(stream), self.accounts());
+        let streams = &mut accounts.entry(uid).or_default().streams;
+        if streams.len() >= MOST_CONNECTIONS {
+            return Err(io::Error::other(format!(
+                "uid {uid} has {MOST_CONNECTIONS} connections already"
+            )));
+        }
+        streams.push(stream.clone());
+        Ok(Visit { server: self, stream, uid, caller: None, held_bytes: 0, was_write: false })
+    }
+}
+
+/// One client's connection.
+struct Visit<'a> {
+    server: &'a Server<'a>,
+    stream: Arc<UnixStream>,
+    uid: u32,
+    caller: Option<Caller>,
+    held_bytes: usize,
+    was_write: bool,
+}
+
+impl Visit<'_> {
+    fn run(mut self) {
+        let stream = self.stream.clone();
+        if let Err(cause) =
+            converse(BufReader::with_capacity(64 << 10, &*stream), &*stream, &mut self)
+        {
+            // A client that only looked whether the service is there has hung up on the greeting.
+            if !matches!(cause.kind(), io::ErrorKind::BrokenPipe | io::ErrorKind::ConnectionReset) {
+                (self.server.log)(&format!("dropped a client of uid {}: {cause}", self.uid));
+            }
+        }
+    }
+
+    fn release(&mut self) {
+        self.server.accounts().entry(self.uid).or_default().held_bytes -=
+            std::mem::take(&mut self.held_bytes);
+    }
+}
+
+impl Answerer for Visit<'_> {
+    fn answer(&mut self, route: &Route, request: &Envelope) -> Result<Box<RawValue>> {
+        self.was_write = route.access == Access::Write;
+        // Looked up again for each change, so that leaving a group takes its rights away at once.
+        let known = self.caller.take().filter(|_| !self.was_write);
+        let caller = self.caller.insert(known.unwrap_or_else(|| Caller::from_uid(self.uid)));
+        let pool = if self.was_write { &self.server.writers } else { &self.server.readers };
+        pool.with(|handler| (route.serve)(handler, caller, &request.ifd, request.body))
+    }
+
+    fn may_hold(&mut self, bytes: usize) -> bool {
+        let mut accounts = self.server.accounts();
+        let account = accounts.entry(self.uid).or_default();
+        self.held_bytes += bytes;
+        account.held_bytes += bytes;
+        account.held_bytes <= MOST_HELD_BYTES
+    }
+
+    fn finished(&mut self, request: &str, failure: Option<&Error>) {
+        self.release();
+        if self.was_write {
+            let _ = self.server.changed.try_send(());
+        }
+        if std::mem::take(&mut self.was_write) || failure.is_some() {
+            let who = self
+                .caller
+                .as_ref()
+                .map_or_else(|| format!("uid {}", self.uid), |caller| caller.user.to_string());
+            (self.server.log)(&format!(
+                "{who} {request}: {:.300}",
+                failure.map_or("done", |failure| &failure.message)
+            ));
+        }
+    }
+}
+
+impl Drop for Visit<'_> {
+    fn drop(&mut self) {
+        self.release();
+        self.server
+            .accounts()
+            .entry(self.uid)
+            .or_default()
+            .streams
+            .retain(|other| !Arc::ptr_eq(other, &self.stream));
+    }
+}
+
+/// Handlers, each with its own connection to the database.
+struct Pool {
+    idle: Receiver<Handler>,
+    returned: Sender<Handler>,
+}
+
+impl Pool {
+    fn of(handlers: impl IntoIterator<Item = Handler>) -> Self {
+        let (returned, idle) = unbounded();
+        handlers.into_iter().for_each(|handler| drop(returned.send(handler)));
+        Self { idle, returned }
+    }
+
+    fn with<T>(&self, work: impl FnOnce(&mut Handler) -> Result<T>) -> Result<T> {
+        let mut handler = self.idle.recv().map_err(Error::failed)?;
+        // A fault in one request has rolled its transaction back, and must not cost a handler.
+        let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(&mut handler)));
+        let _ = self.returned.send(handler);
+        result.unwrap_or_else(|_| {
+            Err(Error::failed("the service failed on this request; its log has more"))
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! Checking in and backing out: first a look at the change, then the change.
+
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::checkout::release_copy;
+use super::{Comparison, FileVersion, only};
+use crate::ifd::{disk, locate, support};
+use crate::model::{DirectoryClass, Error, IfdPath, Result};
+use crate::service::turnover::{CheckIn, Content, Incoming, Review, ReviewChange};
+use crate::workspace::Workspace;
+use crate::workspace::audit::{Detail, FileAudit};
+use crate::workspace::files::read_as_before;
+
+/// A change to production that has been looked at and not yet made.
+#[derive(Clone, Debug, Serialize)]
+pub struct Turnover {
+    pub path: IfdPath,
+    pub is_new: bool,
+    #[serde(flatten)]
+    pub comparison: Comparison,
+    /// Of the file as it would be. There is none when the DED cannot be reached.
+    pub audit: Option<FileAudit>,
+    #[serde(skip)]
+    copy: Option<PathBuf>,
+    #[serde(skip)]
+    incoming: Incoming,
+    #[serde(skip)]
+    review: Review,
+}
+
+impl Turnover {
+    pub fn is_breaking(&self) -> bool {
+        self.review.is_breaking()
+    }
+
+    /// What [`Workspace::turn_over`] would answer.
+    pub fn verdict(&self, may_break: bool) -> Result<()> {
+        self.review.verdict(may_break)
+    }
+}
+
+impl Workspace {
+    /// `file` is the copy, or the production file whose copy is meant. `to` is the production file
+    /// or directory, where no check-out says which.
+    pub fn prepare_checkin(&self, file: &Path, to: Option<&Path>) -> Result<Turnover> {
+        let ifd = self.ifd()?;
+        let (path, place) = locate(Some(&ifd), file);
+        let held = self.checkout_of(file)?;
+        let is_production = |place: &IfdPath| ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production);
+        let copy = match (place.filter(is_production), &held) {
+            (None, _) => path,
+            (Some(_), Some(held)) if held.user == *self.user() => held.copy.clone(),
+            (Some(place), Some(held)) => return Err(Error::refused(format!("{place} is checked out by {}", held.user))),
+            (Some(place), None) => {
+                return Err(Error::refused(format!("{place} is not checked out")).hint(format!("start with: ndd checkout {place} DIRECTORY")));
+            }
+        };
+        let bytes = disk::read(&copy)?;
+        let name = copy.file_name().unwrap_or_default().to_string_lossy();
+        let target = match (to, held) {
+            (Some(to), _) if ifd.interpret(to).is_dir() => self.place(to)?.join(&name)?,
+            (Some(to), _) => self.place(to)?,
+            (None, Some(held)) => held.path,
+            (None, None) => self.likely_target(&name)?,
+        };
+        let support = support::load(&copy)?.unwrap_or_default();
+        let support = match ifd.place_of(&copy) {
+            Some(place) => read_as_before(&ifd, &place, support),
+            None => support,
+        };
+        let turnover = self.prepare(target, Incoming::Work(Box::new(Content { bytes, support })))?;
+        Ok(Turnover { copy: Some(copy), ..turnover })
+    }
+
+    /// The user's one check-out of that name, else the one production file of that name, else the
+    /// one production directory.
+    fn likely_target(&self, name: &str) -> Result<IfdPath> {
+        let held = self.checkouts(&IfdPath::default())?.into_iter().filter(|held| held.user == *self.user());
+        if let Some(held) = only(held.filter(|held| held.path.name() == name)) {
+            return Ok(held.path);
+        }
+        let directories = self.directories_of(DirectoryClass::Production)?;
+        let namesakes: Vec<IfdPath> = self.walk(&directories)?.files.into_iter().filter(|file| file.name() == name).collect();
+        match (&namesakes[..], &directories[..]) {
+            ([file], _) => Ok(file.clone()),
+            ([], [directory]) => directory.join(name),
+            (_, []) => Err(Error::refused("this IFD has no production directory").hint("link one with: ndd link DIRECTORY --class production")),
+            (_, [first, ..]) => Err(Error::refused(format!("{name} is not checked out, and could go to several places"))
+                .hint(format!("say where, as in: --to {}", namesakes.first().unwrap_or(first)))),
+        }
+    }
+
+    /// With no number, the last version that differs from what is in production.
+    pub fn prepare_backout(&self, place: &IfdPath, number: Option<u32>) -> Result<Turnover> {
+        self.prepare(place.clone(), Incoming::Earlier(number))
+    }
+
+    fn prepare(&self, path: IfdPath, incoming: Incoming) -> Result<Turnover> {
+        let (ifd, members) = (self.ifd()?, self.members()?);
+        let review = self.service.call(ReviewChange { path: path.clone(), incoming: incoming.clone() })?;
+        let read = |content: &Content| content.document(&ifd, &path).ok().flatten();
+        let (old, new) = (review.old.as_ref().and_then(read), read(&review.new));
+        let [old_text, new_text] = [&old, &new].map(|it| it.as_ref().map_or("", |it| it.source.text()));
+        let comparison = Comparison::new(old_text, new_text, Some(review.difference.clone()));
+        let audit = new.and_then(|document| {
+            let layout = document.layout(&members);
+            self.audit_few(&[(document, layout)], Detail::Findings).ok()?.pop()
+        });
+        Ok(Turnover { is_new: review.old.is_none(), path, comparison, audit, copy: None, incoming, review })
+    }
+
+    /// The service checks it all again, since production may have changed since the look.
+    pub fn turn_over(&self, turnover: &Turnover, reason: &str, change: Option<String>, may_break: bool) -> Result<FileVersion> {
+        let (path, incoming) = (turnover.path.clone(), turnover.incoming.clone());
+        let version = self.service.call(CheckIn { path, incoming, reason: reason.into(), may_break, change, tell: Vec::new() })?;
+        turnover.copy.iter().for_each(|copy| release_copy(copy));
+        Ok(version)
+    }
+}
