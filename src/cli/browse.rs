@@ -36,7 +36,9 @@ pub enum Command {
         report: Report,
     },
     /// Show files as text, whatever their encoding
-    #[command(after_help = "FILE@N is version N of a production file.\n\nExample:\n  ndd cat prod/CUST.cpy")]
+    #[command(
+        after_help = "FILE@N is version N of a production file.\n\nExample:\n  ndd cat prod/CUST.cpy"
+    )]
     Cat {
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
@@ -64,9 +66,15 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 fn cat(workspace: &Workspace, file: &Path, raw: bool, out: &mut Output) -> Result<()> {
     match (workspace.version_named(file)?, raw) {
         (Some((place, number)), true) => out.bytes(&workspace.version_bytes(&place, number)?),
-        (Some((place, number)), false) => out.text(workspace.read_revision(Revision::Version(&place, number))?.0.text()),
-        (None, true) => out.bytes(&workspace.bytes(&workspace.on_disk(&workspace.place_to_read(file)?)?)?),
-        (None, false) => out.text(workspace.text(&workspace.on_disk(&workspace.place_to_read(file)?)?)?.text()),
+        (Some((place, number)), false) => {
+            out.text(workspace.read_revision(Revision::Version(&place, number))?.0.text())
+        }
+        (None, true) => {
+            out.bytes(&workspace.bytes(&workspace.on_disk(&workspace.place_to_read(file)?)?)?)
+        }
+        (None, false) => {
+            out.text(workspace.text(&workspace.on_disk(&workspace.place_to_read(file)?)?)?.text())
+        }
     }
 }
 
@@ -82,11 +90,15 @@ fn ls(workspace: &Workspace, paths: &[PathBuf], report: Report, out: &mut Output
     let mut entries = Vec::new();
     for place in workspace.places(paths)? {
         let listed = workspace.list(&place)?;
-        let is_production = |entry: &Listed| !entry.is_directory && entry.class == Some(DirectoryClass::Production);
+        let is_production =
+            |entry: &Listed| !entry.is_directory && entry.class == Some(DirectoryClass::Production);
         let state = || Ok((workspace.checkouts(&place)?, workspace.drift(&place)?));
-        let state: Result<_> = if listed.iter().any(is_production) { state() } else { Ok(Default::default()) };
-        let (checkouts, drift) = state.inspect_err(|failure| complain(Severity::Warning, failure)).unwrap_or_default();
-        let holders: BTreeMap<_, _> = checkouts.into_iter().map(|held| (held.path, held.user)).collect();
+        let state: Result<_> =
+            if listed.iter().any(is_production) { state() } else { Ok(Default::default()) };
+        let (checkouts, drift) =
+            state.inspect_err(|failure| complain(Severity::Warning, failure)).unwrap_or_default();
+        let holders: BTreeMap<_, _> =
+            checkouts.into_iter().map(|held| (held.path, held.user)).collect();
         entries.extend(listed.into_iter().map(|listed| Entry {
             holder: holders.get(&listed.path).cloned(),
             drift: drift.get(&listed.path).copied(),
@@ -96,9 +108,18 @@ fn ls(workspace: &Workspace, paths: &[PathBuf], report: Report, out: &mut Output
     out.report(report, &json!({ "entries": entries }), |out| {
         let rows = entries.iter().map(|Entry { listed, holder, drift }| {
             let name = format!("{}{}", listed.path, if listed.is_directory { "/" } else { "" });
-            let notes = [holder.as_ref().map(|user| format!("checked out by {user}")), drift.map(|drift| format!("{drift} outside ndd"))];
+            let notes = [
+                holder.as_ref().map(|user| format!("checked out by {user}")),
+                drift.map(|drift| format!("{drift} outside ndd")),
+            ];
             let notes = notes.into_iter().flatten().collect::<Vec<_>>().join(", ");
-            [name, or_dash(listed.class), or_dash(listed.bytes), or_dash(listed.modified.map(when)), notes]
+            [
+                name,
+                or_dash(listed.class),
+                or_dash(listed.bytes),
+                or_dash(listed.modified.map(when)),
+                notes,
+            ]
         });
         out.table(["Path", "Class", ">Bytes", "Modified", ""], rows)
     })

@@ -76,7 +76,9 @@ pub enum Command {
         report: Report,
     },
     /// List files on numbered pages, with their headers
-    #[command(after_help = "It goes to the print_command of config.toml, if one is set.\n\nExample:\n  ndd print prod/CUST.cpy --stdout")]
+    #[command(
+        after_help = "It goes to the print_command of config.toml, if one is set.\n\nExample:\n  ndd print prod/CUST.cpy --stdout"
+    )]
     Print {
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
@@ -103,14 +105,18 @@ pub struct FromTo {
 
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
     let (workspace, out) = (&session.workspace()?, &mut session.out);
-    let places = |paths: &[PathBuf]| paths.iter().map(|path| workspace.place(path)).collect::<Result<Vec<_>>>();
+    let places = |paths: &[PathBuf]| {
+        paths.iter().map(|path| workspace.place(path)).collect::<Result<Vec<_>>>()
+    };
     match command {
         Command::New { file, language, file_type, description, report } => {
             let place = workspace.place(&file)?;
             workspace.new_file(&place, NewFile { language, file_type, description })?;
             done(out, report, "Made", &[place])?;
         }
-        Command::Cp { recursive: true, paths } => transfer(workspace, Transfer::CopyAll, paths, out)?,
+        Command::Cp { recursive: true, paths } => {
+            transfer(workspace, Transfer::CopyAll, paths, out)?
+        }
         Command::Cp { paths, .. } => transfer(workspace, Transfer::CopyFiles, paths, out)?,
         Command::Mv(paths) => transfer(workspace, Transfer::Move, paths, out)?,
         Command::Rm { paths, undo: true, report, .. } => {
@@ -124,12 +130,16 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         }
         Command::Rm { paths, recursive, force, report, .. } => {
             let mut places = places(&paths)?;
-            places.retain(|place| !force || workspace.on_disk(place).is_ok_and(|path| path.symlink_metadata().is_ok()));
+            places.retain(|place| {
+                !force || workspace.on_disk(place).is_ok_and(|path| path.symlink_metadata().is_ok())
+            });
             if !places.is_empty() {
                 workspace.remove(&places, recursive)?;
             }
             out.report(report, &json!({ "paths": places }), |out| {
-                places.iter().try_for_each(|place| out.line(format!("Removed {place}. Undo it with: ndd rm --undo")))
+                places.iter().try_for_each(|place| {
+                    out.line(format!("Removed {place}. Undo it with: ndd rm --undo"))
+                })
             })?;
         }
         Command::Mkdir { paths, parents, report } => {
@@ -143,11 +153,15 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
             done(out, report, "Removed", &places)?;
         }
         Command::Print { files, page_length, stdout } => {
-            let list = |file: &PathBuf| workspace.listing(&workspace.place_to_read(file)?, page_length.into());
+            let list = |file: &PathBuf| {
+                workspace.listing(&workspace.place_to_read(file)?, page_length.into())
+            };
             let listing = files.iter().map(list).collect::<Result<String>>()?;
             match if stdout { Destination::Nowhere } else { workspace.print(&listing)? } {
                 Destination::Printer(command) => out.line(format!("Sent it to {command}."))?,
-                Destination::Nowhere if out.is_terminal => out.text(&listing.replace('\u{c}', "\n"))?,
+                Destination::Nowhere if out.is_terminal => {
+                    out.text(&listing.replace('\u{c}', "\n"))?
+                }
                 Destination::Nowhere => out.text(&listing)?,
             }
         }
@@ -156,22 +170,30 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 }
 
 fn done(out: &mut Output, report: Report, verb: &str, places: &[IfdPath]) -> Result<()> {
-    out.report(report, &json!({ "paths": places }), |out| places.iter().try_for_each(|place| out.line(format!("{verb} {place}."))))
+    out.report(report, &json!({ "paths": places }), |out| {
+        places.iter().try_for_each(|place| out.line(format!("{verb} {place}.")))
+    })
 }
 
 fn transfer(workspace: &Workspace, how: Transfer, paths: FromTo, out: &mut Output) -> Result<()> {
     let FromTo { sources, target, no_clobber, report } = paths;
     let sources = sources.iter().map(|path| workspace.place(path)).collect::<Result<Vec<_>>>()?;
     let place = workspace.place(&target)?;
-    if target.as_os_str().as_encoded_bytes().ends_with(b"/") && !workspace.on_disk(&place)?.is_dir() {
-        return Err(Error::invalid(format!("there is no directory {place}")).hint(format!("make it with: ndd mkdir -p {place}")));
+    if target.as_os_str().as_encoded_bytes().ends_with(b"/") && !workspace.on_disk(&place)?.is_dir()
+    {
+        return Err(Error::invalid(format!("there is no directory {place}"))
+            .hint(format!("make it with: ndd mkdir -p {place}")));
     }
     let files = workspace.transfer(how, &sources, &place, !no_clobber)?;
-    files.iter().flat_map(|file| &file.warning).for_each(|warning| complain(Severity::Warning, warning));
+    files
+        .iter()
+        .flat_map(|file| &file.warning)
+        .for_each(|warning| complain(Severity::Warning, warning));
     let verb = if how == Transfer::Move { "Moved" } else { "Copied" };
     out.report(report, &json!({ "files": files }), |out| {
         files.iter().try_for_each(|file| {
-            let note = if file.replaced { " The file that was there is in your trash." } else { "" };
+            let note =
+                if file.replaced { " The file that was there is in your trash." } else { "" };
             out.line(format!("{verb} {} to {}.{note}", file.from, file.to))
         })
     })

@@ -158,7 +158,9 @@ impl Output {
         self.text(&format!("{question} [y/N] "))?;
         self.flush()?;
         let mut answer = String::new();
-        io::stdin().read_line(&mut answer).map_err(|cause| Error::io("read", Path::new("the answer"), cause))?;
+        io::stdin()
+            .read_line(&mut answer)
+            .map_err(|cause| Error::io("read", Path::new("the answer"), cause))?;
         Ok(matches!(answer.trim().to_lowercase().as_str(), "y" | "yes"))
     }
 

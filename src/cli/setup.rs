@@ -8,7 +8,9 @@ use serde_json::json;
 use super::layout::Reading;
 use super::output::{Report, complain, or_dash};
 use super::{Exit, Session, has_terminal, keyword};
-use crate::model::{DirectoryClass, Error, ErrorKind, IfdPath, ReadSettings, Result, Severity, UserName};
+use crate::model::{
+    DirectoryClass, Error, ErrorKind, IfdPath, ReadSettings, Result, Severity, UserName,
+};
 use crate::tui;
 use crate::workspace::host::Obstacle;
 use crate::workspace::{Directory, Workspace};
@@ -86,10 +88,18 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
                     warn_of(&obstacles);
                 }
             })?;
-            session.out.report(report, &Linked { directory: &directory, obstacles: &obstacles }, |out| {
-                out.line(format!("Linked {} as {} ({class}).", or_dash(directory.target.as_deref().map(Path::display)), directory.path))?;
-                out.flush().map(|()| warn_of(&obstacles))
-            })?;
+            session.out.report(
+                report,
+                &Linked { directory: &directory, obstacles: &obstacles },
+                |out| {
+                    out.line(format!(
+                        "Linked {} as {} ({class}).",
+                        or_dash(directory.target.as_deref().map(Path::display)),
+                        directory.path
+                    ))?;
+                    out.flush().map(|()| warn_of(&obstacles))
+                },
+            )?;
         }
         Command::Unlink { path, report } => {
             let unlinked = session.workspace()?.unlink(&path)?;
@@ -116,13 +126,18 @@ fn warn_of(obstacles: &[Obstacle]) {
     if obstacles.is_empty() {
         return;
     }
-    let command = |it: &Obstacle| format!("\n    chmod {} {}", it.needs, shell_words::quote(&it.path.to_string_lossy()));
+    let command = |it: &Obstacle| {
+        format!("\n    chmod {} {}", it.needs, shell_words::quote(&it.path.to_string_lossy()))
+    };
     let mut missing: String = obstacles.iter().take(SHOWN).map(command).collect();
     if obstacles.len() > SHOWN {
         missing += &format!("\n    and {} more", obstacles.len() - SHOWN);
     }
     let note = Error::refused(format!("other users cannot read all of it without:{missing}"));
-    complain(Severity::Info, &note.hint("on a shared host, 'ndd link --share' or 'ndd doctor --repair' does that"));
+    complain(
+        Severity::Info,
+        &note.hint("on a shared host, 'ndd link --share' or 'ndd doctor --repair' does that"),
+    );
 }
 
 fn demo(directory: Option<PathBuf>, session: &mut Session) -> Result<()> {

@@ -89,7 +89,8 @@ impl Ded<'_> {
     pub fn rebuild_indexes(&self) -> Result<()> {
         self.run("REINDEX", [])?;
         self.damage()?.first().map_or(Ok(()), |fault| {
-            Err(Error::failed(format!("new indexes did not mend it: {fault}")).hint("bring a backup back with: ndd restore FILE"))
+            Err(Error::failed(format!("new indexes did not mend it: {fault}"))
+                .hint("bring a backup back with: ndd restore FILE"))
         })
     }
 

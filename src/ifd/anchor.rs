@@ -112,7 +112,8 @@ impl Ifd {
 
     /// Whether a path, with all its symbolic links followed, lies in a linked directory.
     pub fn is_linked(&self, path: &Path) -> bool {
-        fs::canonicalize(path).is_ok_and(|real| self.tree.links().any(|(_, target)| real.starts_with(target)))
+        fs::canonicalize(path)
+            .is_ok_and(|real| self.tree.links().any(|(_, target)| real.starts_with(target)))
     }
 
     /// What a user means by a path: itself, or if it is relative and names nothing here, the same

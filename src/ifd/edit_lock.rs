@@ -35,21 +35,24 @@ impl EditLock {
         let (folder, name) = Folder::holding(&path, false)?;
         let mut outcome = Err(io::ErrorKind::ResourceBusy.into());
         for _ in 0..ATTEMPTS {
-            let (lock, is_new) = match folder.file(name, OFlags::RDWR | OFlags::CREATE | OFlags::EXCL) {
-                Ok(new) => {
-                    // NFS gives an exclusive lock only on a file that is open for writing.
-                    new.set_permissions(Permissions::from_mode(0o666))?;
-                    (new, true)
-                }
-                Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => match folder.file(name, OFlags::RDWR) {
-                    Ok(old) => (old, false),
-                    Err(cause) => {
-                        outcome = Err(cause);
-                        continue;
+            let (lock, is_new) =
+                match folder.file(name, OFlags::RDWR | OFlags::CREATE | OFlags::EXCL) {
+                    Ok(new) => {
+                        // NFS gives an exclusive lock only on a file that is open for writing.
+                        new.set_permissions(Permissions::from_mode(0o666))?;
+                        (new, true)
                     }
-                },
-                Err(cause) => return Err(cause),
-            };
+                    Err(cause) if cause.kind() == io::ErrorKind::AlreadyExists => {
+                        match folder.file(name, OFlags::RDWR) {
+                            Ok(old) => (old, false),
+                            Err(cause) => {
+                                outcome = Err(cause);
+                                continue;
+                            }
+                        }
+                    }
+                    Err(cause) => return Err(cause),
+                };
             match lock.try_lock() {
                 Err(TryLockError::Error(cause)) => return Err(cause),
                 Err(TryLockError::WouldBlock) => {
@@ -74,7 +77,8 @@ impl EditLock {
     pub fn holder_of_lock(path: &Path) -> Option<Editor> {
         let (folder, name) = Folder::holding(path, false).ok()?;
         let lock = folder.file(name, OFlags::RDONLY).ok()?;
-        matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock)).then(|| editor(&lock).ok())?
+        matches!(lock.try_lock_shared(), Err(TryLockError::WouldBlock))
+            .then(|| editor(&lock).ok())?
     }
 }
 
@@ -86,7 +90,10 @@ impl Drop for EditLock {
 
 fn lock_path(file: &Path) -> io::Result<PathBuf> {
     let file = disk::real(file).map_err(io::Error::other)?;
-    Ok(file.with_file_name(format!(".{}{LOCK_ENDING}", file.file_name().unwrap_or_default().display())))
+    Ok(file.with_file_name(format!(
+        ".{}{LOCK_ENDING}",
+        file.file_name().unwrap_or_default().display()
+    )))
 }
 
 fn editor(lock: &File) -> io::Result<Editor> {

@@ -20,7 +20,11 @@ pub struct Obstacle {
 
 impl Obstacle {
     fn of(path: &Path, found: &Metadata, (needs, bits): (&'static str, u32)) -> Option<Self> {
-        (found.mode() & bits != bits).then(|| Self { path: path.to_owned(), needs, mode: found.mode() | bits })
+        (found.mode() & bits != bits).then(|| Self {
+            path: path.to_owned(),
+            needs,
+            mode: found.mode() | bits,
+        })
     }
 
     pub fn remove(&self) -> Result<()> {
@@ -33,7 +37,8 @@ impl Obstacle {
 pub fn obstacles(directory: &Path) -> Vec<Obstacle> {
     let above = directory.ancestors().skip(1);
     let above = above.filter_map(|path| Obstacle::of(path, &path.metadata().ok()?, ("a+x", 0o111)));
-    let inside = entries(directory).into_iter().filter(|(path, _)| path == directory || !is_hidden(path));
+    let inside =
+        entries(directory).into_iter().filter(|(path, _)| path == directory || !is_hidden(path));
     let inside = inside.filter_map(|(path, found)| match found.file_type() {
         kind if kind.is_dir() => Obstacle::of(&path, &found, ("a+rx", 0o555)),
         kind if kind.is_file() => Obstacle::of(&path, &found, ("a+r", 0o444)),
@@ -48,7 +53,9 @@ pub fn entries(directory: &Path) -> Vec<(PathBuf, Metadata)> {
     while let Some(path) = waiting.pop() {
         let Ok(metadata) = path.symlink_metadata() else { continue };
         if metadata.is_dir() && (path == directory || !is_hidden(&path)) {
-            waiting.extend(fs::read_dir(&path).into_iter().flatten().flatten().map(|entry| entry.path()));
+            waiting.extend(
+                fs::read_dir(&path).into_iter().flatten().flatten().map(|entry| entry.path()),
+            );
         }
         found.push((path, metadata));
     }
@@ -63,7 +70,11 @@ pub fn is_hidden(path: &Path) -> bool {
 /// Through a descriptor, so that a link planted since the path was looked at leads nowhere.
 pub fn set_mode(path: &Path, mode: u32) -> Result<()> {
     let set = |(folder, name): (super::Folder, _)| {
-        folder.file(name, rustix::fs::OFlags::RDONLY)?.set_permissions(Permissions::from_mode(mode & 0o7777))
+        folder
+            .file(name, rustix::fs::OFlags::RDONLY)?
+            .set_permissions(Permissions::from_mode(mode & 0o7777))
     };
-    super::Folder::holding(path, false).and_then(set).map_err(|cause| Error::io("change the mode of", path, cause))
+    super::Folder::holding(path, false)
+        .and_then(set)
+        .map_err(|cause| Error::io("change the mode of", path, cause))
 }

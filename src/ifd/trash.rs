@@ -41,8 +41,19 @@ impl Removal {
         let (at, trash) = (Timestamp::now(), trash_directory()?);
         let created = fs::DirBuilder::new().recursive(true).mode(0o700).create(&trash);
         created.map_err(|cause| Error::io("create", &trash, cause))?;
-        let folder = disk::real(&trash)?.join(format!("{}-{}", at.strftime("%Y%m%d-%H%M%S"), random_token()));
-        Ok(Self { format: Format, at, anchor: anchor.to_owned(), places: Vec::new(), entries: Vec::new(), folder })
+        let folder = disk::real(&trash)?.join(format!(
+            "{}-{}",
+            at.strftime("%Y%m%d-%H%M%S"),
+            random_token()
+        ));
+        Ok(Self {
+            format: Format,
+            at,
+            anchor: anchor.to_owned(),
+            places: Vec::new(),
+            entries: Vec::new(),
+            folder,
+        })
     }
 
     /// Adds a file, a link, or a directory with all in it. One that is not there is no fault.
@@ -67,7 +78,8 @@ impl Removal {
     /// The files go whole or not at all, and then the directories that they have left empty.
     pub fn carry_out(&self) -> Result<()> {
         let mut journal = Journal::default();
-        let manifest = toml_file::encode("Removed by ndd. Bring it back with: ndd rm --undo", self)?;
+        let manifest =
+            toml_file::encode("Removed by ndd. Bring it back with: ndd rm --undo", self)?;
         journal.write(&self.folder.join(MANIFEST), manifest.as_bytes(), Keep::Mode)?;
         for (at, entry) in self.entries.iter().enumerate() {
             match entry {
@@ -77,15 +89,22 @@ impl Removal {
             }
         }
         journal.commit()?;
-        let directories = self.entries.iter().rev().filter(|entry| matches!(entry, Entry::Directory { .. }));
+        let directories =
+            self.entries.iter().rev().filter(|entry| matches!(entry, Entry::Directory { .. }));
         directories.map(Entry::path).try_for_each(|path| remove_directory(path))
     }
 
     /// This user's in one IFD, newest first. One that cannot be read is left out.
     pub fn all(anchor: &Path) -> Result<Vec<Self>> {
-        let folders = fs::read_dir(disk::real(&trash_directory()?)?).into_iter().flatten().flatten();
-        let read = |folder: PathBuf| Some(Self { folder: folder.clone(), ..toml_file::load(&folder.join(MANIFEST)).ok()?? });
-        let mut all: Vec<Self> = folders.filter_map(|entry| read(entry.path())).filter(|it| it.anchor == anchor).collect();
+        let folders =
+            fs::read_dir(disk::real(&trash_directory()?)?).into_iter().flatten().flatten();
+        let read = |folder: PathBuf| {
+            Some(Self { folder: folder.clone(), ..toml_file::load(&folder.join(MANIFEST)).ok()?? })
+        };
+        let mut all: Vec<Self> = folders
+            .filter_map(|entry| read(entry.path()))
+            .filter(|it| it.anchor == anchor)
+            .collect();
         all.sort_by_key(|removal| std::cmp::Reverse(removal.at));
         Ok(all)
     }
@@ -97,7 +116,8 @@ impl Removal {
             (_, found) => found.is_ok(),
         };
         if let Some(entry) = self.entries.iter().find(is_in_the_way) {
-            return Err(Error::refused(format!("{} exists again", entry.path().display())).hint("move it aside with 'ndd mv', then undo"));
+            return Err(Error::refused(format!("{} exists again", entry.path().display()))
+                .hint("move it aside with 'ndd mv', then undo"));
         }
         let mut journal = Journal::default();
         for (at, entry) in self.entries.iter().enumerate() {
@@ -105,11 +125,15 @@ impl Removal {
             match entry {
                 Entry::File { path } => journal.rename(&self.folder.join(at.to_string()), path)?,
                 Entry::Link { path, target } => {
-                    Folder::holding(path, true).and_then(|_| std::os::unix::fs::symlink(target, path)).map_err(failed)?;
+                    Folder::holding(path, true)
+                        .and_then(|_| std::os::unix::fs::symlink(target, path))
+                        .map_err(failed)?;
                 }
                 Entry::Directory { path, .. } if path.is_dir() => {}
                 Entry::Directory { path, mode } => {
-                    Folder::open(path, true).and_then(|_| fs::set_permissions(path, fs::Permissions::from_mode(*mode))).map_err(failed)?;
+                    Folder::open(path, true)
+                        .and_then(|_| fs::set_permissions(path, fs::Permissions::from_mode(*mode)))
+                        .map_err(failed)?;
                 }
             }
         }
@@ -127,10 +151,13 @@ impl Entry {
 }
 
 pub fn remove_directory(path: &Path) -> Result<()> {
-    Folder::holding(path, false).and_then(|(folder, name)| folder.remove_directory(name)).map_err(|cause| Error::io("remove", path, cause))
+    Folder::holding(path, false)
+        .and_then(|(folder, name)| folder.remove_directory(name))
+        .map_err(|cause| Error::io("remove", path, cause))
 }
 
 fn trash_directory() -> Result<PathBuf> {
-    let missing = || Error::failed("there is no home directory to keep removed files in").hint("set HOME");
+    let missing =
+        || Error::failed("there is no home directory to keep removed files in").hint("set HOME");
     Ok(config::state_directory().ok_or_else(missing)?.join("trash"))
 }

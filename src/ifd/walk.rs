@@ -41,7 +41,10 @@ impl Ifd {
             match entry.file_type() {
                 _ if is_own_name(&name) => {}
                 Ok(kind) if kind.is_dir() => contents.directories.push(directory.join(&name)?),
-                Ok(kind) if kind.is_file() || entry.path().is_file() && self.is_linked(&entry.path()) => {
+                Ok(kind)
+                    if kind.is_file()
+                        || entry.path().is_file() && self.is_linked(&entry.path()) =>
+                {
                     contents.files.push(directory.join(&name)?);
                 }
                 _ => {}

@@ -105,7 +105,7 @@ impl Request for Grandfather {
     }
 
     fn run(self, context: &mut Context) -> Result<()> {
-        let reason = super::dictionary::required_reason(&self.reason)?;
+        let reason = super::required_reason(&self.reason)?;
         let conformance = Conformance::Grandfathered;
         for (path, items) in self.items {
             let action = format!("marked {} {conformance}", items.join(", "));

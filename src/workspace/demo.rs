@@ -27,10 +27,12 @@ impl Workspace {
     pub fn demo(directory: &Path) -> Result<Self> {
         let (anchor, shop) = (directory.join(ANCHOR), directory.join(SHOP));
         if let Some(taken) = [&anchor, &shop].iter().find(|path| path.symlink_metadata().is_ok()) {
-            return Err(Error::refused(format!("{} already exists", taken.display())).hint(format!(
-                "name another directory, or go back to an earlier demo with: ndd --ifd {}",
-                shell_words::quote(&anchor.to_string_lossy())
-            )));
+            return Err(Error::refused(format!("{} already exists", taken.display())).hint(
+                format!(
+                    "name another directory, or go back to an earlier demo with: ndd --ifd {}",
+                    shell_words::quote(&anchor.to_string_lossy())
+                ),
+            ));
         }
         Self::furnished(&anchor, &shop).inspect_err(|_| {
             // Both were made just now, and half a demo would be in the way of the next try.

@@ -40,7 +40,8 @@ impl Workspace {
         // A link whose target is gone no longer resolves, yet must be removable by its name.
         let ifd = self.ifd()?;
         let named = path.to_str().and_then(|path| path.parse::<IfdPath>().ok());
-        let named = named.filter(|named| ifd.tree.directories.iter().any(|entry| entry.path == *named));
+        let named =
+            named.filter(|named| ifd.tree.directories.iter().any(|entry| entry.path == *named));
         self.service.call(Unlink { path: named.map_or_else(|| self.place(path), Ok)? })
     }
 

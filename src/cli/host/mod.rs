@@ -18,7 +18,9 @@ pub enum Command {
     #[command(flatten)]
     Rights(rights::Command),
     /// Serve the IFD to this host's users, on a Unix socket in the anchor
-    #[command(after_help = "It logs to standard error, and stops on SIGTERM or Ctrl-C.\n\nExample:\n  sudo -u ndd ndd serve /var/lib/ndd/ifd")]
+    #[command(
+        after_help = "It logs to standard error, and stops on SIGTERM or Ctrl-C.\n\nExample:\n  sudo -u ndd ndd serve /var/lib/ndd/ifd"
+    )]
     Serve {
         /// [default: the selected IFD's]
         anchor: Option<PathBuf>,
@@ -27,7 +29,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  ssh central ndd connect /var/lib/ndd/ifd")]
     Connect { anchor: PathBuf },
     /// Look for broken links, wrong permissions, stale check-outs and damage
-    #[command(after_help = "It exits with 1 if a fault is left.\n\nExample:\n  ndd doctor --repair")]
+    #[command(
+        after_help = "It exits with 1 if a fault is left.\n\nExample:\n  ndd doctor --repair"
+    )]
     Doctor {
         /// Mend what can be mended with nothing lost
         #[arg(long, alias = "fix")]
@@ -56,24 +60,33 @@ pub enum Command {
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
     match command {
         Command::Rights(command) => rights::run(command, &session.workspace()?, &mut session.out)?,
-        Command::Serve { anchor } => Workspace::open(anchor.or(session.anchor.take()).as_deref())?.serve(&log)?,
+        Command::Serve { anchor } => {
+            Workspace::open(anchor.or(session.anchor.take()).as_deref())?.serve(&log)?
+        }
         Command::Connect { anchor } => Workspace::open(Some(&anchor))?.relay()?,
         Command::Doctor { repair, report } => return doctor::run(repair, report, session),
         Command::Backup { file, report } => {
             session.workspace()?.back_up(&file)?;
             let file = file.to_string_lossy();
-            session.out.report(report, &json!({ "file": file }), |out| out.line(format!("Backed up to {file}.")))?;
+            session.out.report(report, &json!({ "file": file }), |out| {
+                out.line(format!("Backed up to {file}."))
+            })?;
         }
         Command::Restore { file, anchor, report } => {
             let anchor = match anchor.or(session.anchor.take()) {
                 Some(anchor) => anchor,
-                None => Workspace::default_anchor()?.ok_or_else(|| Error::invalid("no IFD is selected").hint("name the anchor: ndd restore FILE ANCHOR"))?,
+                None => Workspace::default_anchor()?.ok_or_else(|| {
+                    Error::invalid("no IFD is selected")
+                        .hint("name the anchor: ndd restore FILE ANCHOR")
+                })?,
             };
             let (workspace, kept) = Workspace::restore(&file, &anchor)?;
-            let (anchor, kept) = (workspace.anchor().to_string_lossy(), kept.map(|kept| kept.display().to_string()));
+            let (anchor, kept) =
+                (workspace.anchor().to_string_lossy(), kept.map(|kept| kept.display().to_string()));
             session.out.report(report, &json!({ "anchor": anchor, "replaced": kept }), |out| {
                 out.line(format!("Restored {anchor}."))?;
-                kept.iter().try_for_each(|kept| out.line(format!("What was there is kept as {kept}.")))?;
+                kept.iter()
+                    .try_for_each(|kept| out.line(format!("What was there is kept as {kept}.")))?;
                 out.line("Next: ndd doctor, which lists the production files that changed since")
             })?;
         }
@@ -84,5 +97,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 /// One write for each line, so that threads do not mix theirs.
 fn log(event: &str) {
     let mut out = Output::stderr();
-    let _ = out.line(format!("{:.0} {}", jiff::Timestamp::now(), printable_line(event))).and_then(|()| out.flush());
+    let _ = out
+        .line(format!("{:.0} {}", jiff::Timestamp::now(), printable_line(event)))
+        .and_then(|()| out.flush());
 }

@@ -78,32 +78,57 @@ pub struct Writer {
 }
 
 pub fn run(command: Command, workspace: &Workspace, out: &mut Output) -> Result<()> {
-    let set_writer = |Writer { path, who, report }, writes| Ok((workspace.set_writer(&workspace.place(&path)?, who, writes)?, report));
+    let set_writer = |Writer { path, who, report }, writes| {
+        Ok((workspace.set_writer(&workspace.place(&path)?, who, writes)?, report))
+    };
     let changed: Result<(Directory, Report)> = match command {
         Command::Role { action, ded, report } => {
-            return role(action, if ded { RolesOf::Ded } else { RolesOf::Ifd }, report, workspace, out);
+            return role(
+                action,
+                if ded { RolesOf::Ded } else { RolesOf::Ifd },
+                report,
+                workspace,
+                out,
+            );
         }
         Command::Grant(writer) => set_writer(writer, true),
         Command::Revoke(writer) => set_writer(writer, false),
         Command::Manage { path, manager, floor, class, report } => {
-            let change = ManageDirectory { path: workspace.place(&path)?, class, manager: manager.map(UserName::new), floor };
+            let change = ManageDirectory {
+                path: workspace.place(&path)?,
+                class,
+                manager: manager.map(UserName::new),
+                floor,
+            };
             Ok((workspace.manage(change)?, report))
         }
     };
     let (directory, report) = changed?;
-    out.report(report, &directory, |out| out.line(format!("{}{}", directory.path, describe(&directory))))
+    out.report(report, &directory, |out| {
+        out.line(format!("{}{}", directory.path, describe(&directory)))
+    })
 }
 
-fn role(action: Option<RoleAction>, of: RolesOf, report: Report, workspace: &Workspace, out: &mut Output) -> Result<()> {
+fn role(
+    action: Option<RoleAction>,
+    of: RolesOf,
+    report: Report,
+    workspace: &Workspace,
+    out: &mut Output,
+) -> Result<()> {
     match action {
         Some(RoleAction::Add(Holder { role, who })) => workspace.set_role(of, who, role, true)?,
-        Some(RoleAction::Remove(Holder { role, who })) => workspace.set_role(of, who, role, false)?,
+        Some(RoleAction::Remove(Holder { role, who })) => {
+            workspace.set_role(of, who, role, false)?
+        }
         Some(RoleAction::List) | None => {}
     }
     let roles = workspace.roles(of)?;
     out.report(report, &roles, |out| {
         let rows = [(Role::Administrator, &roles.administrators), (Role::Manager, &roles.managers)];
-        let rows = rows.iter().flat_map(|(role, holders)| holders.iter().map(move |who| [role.to_string(), who.to_string()]));
+        let rows = rows.iter().flat_map(|(role, holders)| {
+            holders.iter().map(move |who| [role.to_string(), who.to_string()])
+        });
         out.table(["Role", "Holder"], rows)
     })
 }

@@ -70,13 +70,24 @@ pub fn backout(args: BackoutArgs, workspace: &Workspace, out: &mut Output) -> Re
     carry_out(&turnover, args.options, "Backed out", workspace, out)
 }
 
-fn carry_out(turnover: &Turnover, options: Options, done: &str, workspace: &Workspace, out: &mut Output) -> Result<()> {
+fn carry_out(
+    turnover: &Turnover,
+    options: Options,
+    done: &str,
+    workspace: &Workspace,
+    out: &mut Output,
+) -> Result<()> {
     let Options { reason, mut breaking, dry_run, change, report } = options;
     let path = &turnover.path;
     if report.format == Format::Text {
         // A reader who has gone, as `head` does, is no reason to leave the work undone.
         let _ = describe(turnover, out).and_then(|()| out.flush());
-        if turnover.is_breaking() && !breaking && !dry_run && turnover.verdict(true).is_ok() && has_terminal() {
+        if turnover.is_breaking()
+            && !breaking
+            && !dry_run
+            && turnover.verdict(true).is_ok()
+            && has_terminal()
+        {
             breaking = out.confirm(&format!("Put this breaking change into {path}?"))?;
         }
     }
@@ -84,7 +95,11 @@ fn carry_out(turnover: &Turnover, options: Options, done: &str, workspace: &Work
         Some(reason) => workspace.turn_over(turnover, &reason, change, breaking).map(Some),
         None => Ok(None),
     });
-    let outcome = Outcome { turnover, version: result.as_ref().ok().and_then(Option::as_ref), refusal: result.as_ref().err() };
+    let outcome = Outcome {
+        turnover,
+        version: result.as_ref().ok().and_then(Option::as_ref),
+        refusal: result.as_ref().err(),
+    };
     let shown = out.report(report, &outcome, |out| match &result {
         Ok(Some(version)) => out.line(format!("{done} {path} as version {}.", version.number)),
         Ok(None) => out.line("It would go in. Nothing was changed."),
@@ -98,7 +113,12 @@ fn describe(turnover: &Turnover, out: &mut Output) -> Result<()> {
     if let Some(audit) = &turnover.audit {
         write_findings(out, audit)?;
     }
-    write_comparison(out, &turnover.comparison, if turnover.is_new { "/dev/null" } else { &path }, &path)?;
+    write_comparison(
+        out,
+        &turnover.comparison,
+        if turnover.is_new { "/dev/null" } else { &path },
+        &path,
+    )?;
     match &turnover.audit {
         Some(audit) => write_summary(out, &path, &audit.summary),
         None => out.line("It could not be audited."),

@@ -48,32 +48,52 @@ pub fn run(args: Args, workspace: &Workspace, out: &mut Output) -> Result<()> {
         };
         let Checkout { path, user, copy, .. } = &ended;
         return out.report(report, &ended, |out| {
-            out.line(format!("{verb} the check-out of {path} by {user}. The copy stays at {}.", copy.display()))
+            out.line(format!(
+                "{verb} the check-out of {path} by {user}. The copy stays at {}.",
+                copy.display()
+            ))
         });
     };
     let taken = workspace.check_out(&workspace.place(&file)?, &directory, change)?;
     let Checkout { path, copy, base, .. } = &taken.checkout;
     if let Some(drift) = taken.drift {
-        let warning = Error::refused(format!("{path} was {drift} outside ndd")).hint(format!("what was found is kept as version {base}, and its manager is told"));
+        let warning = Error::refused(format!("{path} was {drift} outside ndd"))
+            .hint(format!("what was found is kept as version {base}, and its manager is told"));
         complain(Severity::Warning, &warning);
     }
-    let copy = taken.copy_place.as_ref().map_or_else(|| copy.display().to_string(), ToString::to_string);
+    let copy =
+        taken.copy_place.as_ref().map_or_else(|| copy.display().to_string(), ToString::to_string);
     out.report(report, &taken, |out| {
         out.line(format!("Checked out {path}, version {base}, to {copy}."))?;
-        out.line(format!("Next: edit it, then run: ndd checkin {} -m REASON", shell_words::quote(&copy)))
+        out.line(format!(
+            "Next: edit it, then run: ndd checkin {} -m REASON",
+            shell_words::quote(&copy)
+        ))
     })
 }
 
-pub fn list(ListArgs { path, report }: ListArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
+pub fn list(
+    ListArgs { path, report }: ListArgs,
+    workspace: &Workspace,
+    out: &mut Output,
+) -> Result<()> {
     let within = path.map(|path| workspace.place(&path)).transpose()?.unwrap_or_default();
     let checkouts = workspace.checkouts(&within)?;
     out.report(report, &json!({ "checkouts": checkouts }), |out| {
         let row = |Checkout { path, user, at, change, copy, .. }: &Checkout| {
-            [path.to_string(), user.to_string(), when(*at), or_dash(change.as_ref()), copy.display().to_string()]
+            [
+                path.to_string(),
+                user.to_string(),
+                when(*at),
+                or_dash(change.as_ref()),
+                copy.display().to_string(),
+            ]
         };
         match checkouts.is_empty() {
             true => out.line("Nothing is checked out."),
-            false => out.table(["Path", "Holder", "Since", "Change", "Copy"], checkouts.iter().map(row)),
+            false => {
+                out.table(["Path", "Holder", "Since", "Change", "Copy"], checkouts.iter().map(row))
+            }
         }
     })
 }

@@ -6,7 +6,9 @@ use crate::cli::Exit;
 use crate::cli::output::{Output, Report, Tone};
 use crate::model::{Result, Severity};
 use crate::workspace::Workspace;
-use crate::workspace::turnover::{Comparison, Compatibility, EntryChange, LineKind, Revision, Shape};
+use crate::workspace::turnover::{
+    Comparison, Compatibility, EntryChange, LineKind, Revision, Shape,
+};
 
 /// A field that grows moves all after it, and the first few tell the story.
 const MOST_CHANGES: usize = 20;
@@ -22,18 +24,30 @@ pub struct Args {
     report: Report,
 }
 
-pub fn run(Args { old, new, exit_code, report }: Args, workspace: &Workspace, out: &mut Output) -> Result<Exit> {
+pub fn run(
+    Args { old, new, exit_code, report }: Args,
+    workspace: &Workspace,
+    out: &mut Output,
+) -> Result<Exit> {
     let versions = [workspace.version_named(&old)?, workspace.version_named(&new)?];
-    let [before, after] = [(&old, &versions[0]), (&new, &versions[1])].map(|(path, version)| match version {
-        Some((place, number)) => Revision::Version(place, *number),
-        None => Revision::File(path),
-    });
+    let [before, after] =
+        [(&old, &versions[0]), (&new, &versions[1])].map(|(path, version)| match version {
+            Some((place, number)) => Revision::Version(place, *number),
+            None => Revision::File(path),
+        });
     let comparison = workspace.compare(before, after)?;
-    out.report(report, &comparison, |out| write_comparison(out, &comparison, &old.to_string_lossy(), &new.to_string_lossy()))?;
+    out.report(report, &comparison, |out| {
+        write_comparison(out, &comparison, &old.to_string_lossy(), &new.to_string_lossy())
+    })?;
     Ok(Exit::from_answer(!exit_code || comparison.lines.is_empty()))
 }
 
-pub fn write_comparison(out: &mut Output, comparison: &Comparison, old: &str, new: &str) -> Result<()> {
+pub fn write_comparison(
+    out: &mut Output,
+    comparison: &Comparison,
+    old: &str,
+    new: &str,
+) -> Result<()> {
     if comparison.lines.is_empty() {
         out.line("The texts are the same.")?;
     } else {
@@ -52,16 +66,35 @@ pub fn write_comparison(out: &mut Output, comparison: &Comparison, old: &str, ne
     let Some(layout) = &comparison.layout else { return Ok(()) };
     if !layout.changes.is_empty() {
         let row = |change: &EntryChange| {
-            [change.name.to_string(), shape(change.old.as_ref()), shape(change.new.as_ref()), change.compatibility.to_string()]
+            [
+                change.name.to_string(),
+                shape(change.old.as_ref()),
+                shape(change.new.as_ref()),
+                change.compatibility.to_string(),
+            ]
         };
-        out.table(["Entry", "Was", "Becomes", "Class"], layout.changes.iter().take(MOST_CHANGES).map(row))?;
+        out.table(
+            ["Entry", "Was", "Becomes", "Class"],
+            layout.changes.iter().take(MOST_CHANGES).map(row),
+        )?;
         if layout.changes.len() > MOST_CHANGES {
-            out.line(format!("and {} more, which --format json lists", layout.changes.len() - MOST_CHANGES))?;
+            out.line(format!(
+                "and {} more, which --format json lists",
+                layout.changes.len() - MOST_CHANGES
+            ))?;
         }
         out.line("")?;
     }
-    let tone = if layout.compatibility == Compatibility::Compatible { Tone::Good } else { Tone::Finding(Severity::Warning) };
-    out.parts(&[(Tone::Plain, "The change is "), (tone, layout.compatibility.as_str()), (Tone::Plain, ".")])
+    let tone = if layout.compatibility == Compatibility::Compatible {
+        Tone::Good
+    } else {
+        Tone::Finding(Severity::Warning)
+    };
+    out.parts(&[
+        (Tone::Plain, "The change is "),
+        (tone, layout.compatibility.as_str()),
+        (Tone::Plain, "."),
+    ])
 }
 
 fn shape(shape: Option<&Shape>) -> String {

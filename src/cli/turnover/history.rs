@@ -46,8 +46,14 @@ pub struct AcceptArgs {
     report: Report,
 }
 
-pub fn run(Args { file, all, report }: Args, workspace: &Workspace, out: &mut Output) -> Result<()> {
-    let place = workspace.checkout_of(&file)?.map_or_else(|| workspace.place(&file), |held| Ok(held.path))?;
+pub fn run(
+    Args { file, all, report }: Args,
+    workspace: &Workspace,
+    out: &mut Output,
+) -> Result<()> {
+    let place = workspace
+        .checkout_of(&file)?
+        .map_or_else(|| workspace.place(&file), |held| Ok(held.path))?;
     let history = workspace.file_history(&place)?;
     out.report(report, &history, |out| {
         let FileHistory { path, versions, events, checkout, drift } = &history;
@@ -72,14 +78,19 @@ pub fn run(Args { file, all, report }: Args, workspace: &Workspace, out: &mut Ou
 
 pub fn archive(args: ArchiveArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
     let place = workspace.place(&args.file)?;
-    let archived = workspace.archive(&place, args.directory.as_deref(), &args.reason, args.breaking)?;
+    let archived =
+        workspace.archive(&place, args.directory.as_deref(), &args.reason, args.breaking)?;
     let copy = archived.copy.as_ref().map(|copy| format!(" as {copy}")).unwrap_or_default();
-    out.report(args.report, &archived, |out| out.line(format!("Archived {place}{copy}. 'ndd backout' brings it back.")))
+    out.report(args.report, &archived, |out| {
+        out.line(format!("Archived {place}{copy}. 'ndd backout' brings it back."))
+    })
 }
 
 pub fn accept(args: AcceptArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
     let accepted = workspace.accept_drift(&workspace.place(&args.path)?, &args.reason)?;
     out.report(args.report, &json!({ "accepted": accepted }), |out| {
-        accepted.iter().try_for_each(|(path, drift)| out.line(format!("Accepted that {path} was {drift}.")))
+        accepted
+            .iter()
+            .try_for_each(|(path, drift)| out.line(format!("Accepted that {path} was {drift}.")))
     })
 }

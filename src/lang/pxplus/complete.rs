@@ -78,7 +78,8 @@ pub fn complete(text: &str, layout: &Layout, position: u32, change: Change) -> R
         }
         let has_keyword = operands(split_label(head).1, "IOLIST").is_some();
         let words = [start.trim_end(), head.trim_end(), if has_keyword { "" } else { "IOLIST" }];
-        let start: String = words.iter().filter(|it| !it.is_empty()).flat_map(|it| [it, " "]).collect();
+        let start: String =
+            words.iter().filter(|it| !it.is_empty()).flat_map(|it| [it, " "]).collect();
         return Ok(Edit::replace_line(position, format!("{start}{declaration}{ending}{remark}")));
     };
     let start = match number {

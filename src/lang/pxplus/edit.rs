@@ -36,7 +36,8 @@ pub fn change(text: &str, layout: &Layout, index: usize, change: Change) -> Resu
     let gone = || Error::invalid("that item is gone");
     let entry = layout.entries.get(index).filter(|entry| entry.is_item).ok_or_else(gone)?;
     let is_twin = |other: &&Entry| other.line == entry.line && other.name == entry.name;
-    let twins_before = layout.entries[..index].iter().filter(is_twin).filter(|it| it.is_item).count();
+    let twins_before =
+        layout.entries[..index].iter().filter(is_twin).filter(|it| it.is_item).count();
     let statement = statements(text).find(|it| it.last_line >= entry.line).ok_or_else(gone)?;
     let members = statement.parts().1.filter_map(|it| operands(it, "IOLIST")).flat_map(split);
     let mut candidates = members.filter_map(|text| {
@@ -48,7 +49,10 @@ pub fn change(text: &str, layout: &Layout, index: usize, change: Change) -> Resu
     let mut splices = Splices::default();
     splices.replace(&statement, old, changed(old, &element, change)?);
     let edited = splices.apply(text);
-    let lines = edited.split('\n').zip(1..).filter(|(_, line)| (entry.line..=entry.last_line).contains(line));
+    let lines = edited
+        .split('\n')
+        .zip(1..)
+        .filter(|(_, line)| (entry.line..=entry.last_line).contains(line));
     let replacement = lines.map(|(text, _)| text.to_owned()).collect();
     Ok(Edit { lines: entry.line..entry.last_line + 1, replacement })
 }

@@ -146,7 +146,9 @@ fn format_colon(text: &str) -> Result<Option<usize>> {
             }
             '(' | '[' | '{' => depth += 1,
             ')' | ']' | '}' if depth == 0 => {
-                return Err(Error::invalid(format!("a {character} closes nothing")).hint("remove it"));
+                return Err(
+                    Error::invalid(format!("a {character} closes nothing")).hint("remove it")
+                );
             }
             ')' | ']' | '}' => depth -= 1,
             ':' if depth == 0 => colon = colon.or(Some(at)),

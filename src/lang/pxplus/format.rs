@@ -69,7 +69,10 @@ impl Format {
     fn delimited(is_string: bool, form: Form) -> Self {
         let category = if is_string { Category::Text } else { Category::Number };
         let plain = DataType::new(category, Storage::Display, None);
-        Self { data_type: DataType { varying: true, signed: !is_string, form, ..plain }, size: None }
+        Self {
+            data_type: DataType { varying: true, signed: !is_string, form, ..plain },
+            size: None,
+        }
     }
 
     /// A length counts bytes, so a sign or a point that is stored leaves a digit fewer.
@@ -81,9 +84,10 @@ impl Format {
             _ if is_text && is_string => DataType::text(length),
             Kind::Chr | Kind::Len | Kind::Str => number(Storage::Edited, length),
             Kind::Num => DataType::number(Storage::Display, length, scale, false),
-            Kind::Sgn => {
-                DataType { form: Form::SignTrailingSeparate, ..number(Storage::Display, length - 1) }
-            }
+            Kind::Sgn => DataType {
+                form: Form::SignTrailingSeparate,
+                ..number(Storage::Display, length - 1)
+            },
             Kind::Dec => number(Storage::Edited, (length - 1).saturating_sub((scale > 0).into())),
             Kind::Bcd => number(Storage::Packed, length.saturating_mul(2) - 1),
             Kind::Bin | Kind::Int => {
@@ -91,11 +95,14 @@ impl Format {
             }
         };
         // After text, `SEP=` only says where reading stops.
-        let delimiter = arguments.delimiter.or(arguments.separator.filter(|_| !is_text)).map(normal);
+        let delimiter =
+            arguments.delimiter.or(arguments.separator.filter(|_| !is_text)).map(normal);
         let word = if is_text { "CHR".into() } else { kind.to_string().to_uppercase() };
         let bytes = if is_text { "SIZE".into() } else { format!("{length},SCALE") };
         match &delimiter {
-            Some(end) => data_type.form = Form::Spelled(format!("{word}({end},SIZ={bytes})").into()),
+            Some(end) => {
+                data_type.form = Form::Spelled(format!("{word}({end},SIZ={bytes})").into())
+            }
             None if is_text && !is_string => data_type.form = Form::Spelled("LEN(SIZE)".into()),
             // Other sizes have the digits of one of these, and must still be told from it.
             None if data_type.storage == Storage::Binary && ![2, 4, 8].contains(&length) => {
@@ -125,7 +132,8 @@ impl<'a> Arguments<'a> {
                 let length = value.parse().ok().filter(|length| *length > 0);
                 arguments.length = Some(length.ok_or_else(|| not_a("length", value))?);
             } else if arguments.scale.is_none() {
-                arguments.scale = Some(value.parse::<i8>().map_err(|_| not_a("scale", value))?.into());
+                arguments.scale =
+                    Some(value.parse::<i8>().map_err(|_| not_a("scale", value))?.into());
             } else {
                 return Err(Error::invalid(format!("'{argument}' is one argument too many"))
                     .hint("a format takes a length and a scale"));

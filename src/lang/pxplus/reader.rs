@@ -82,7 +82,8 @@ impl Program {
         for target in label.as_deref().into_iter().chain([statement.number]) {
             self.targets.insert(target_key(target), self.lists.len());
         }
-        let entry = Entry::new(label.unwrap_or_default(), EntryKind::Group, 1, statement.line_at(0));
+        let entry =
+            Entry::new(label.unwrap_or_default(), EntryKind::Group, 1, statement.line_at(0));
         self.layout.entries.push(Entry { last_line: statement.last_line, ..entry });
         for text in split(list).filter(|text| !text.is_empty()) {
             if self.is_full() {
@@ -160,7 +161,8 @@ impl Program {
             let mut count = Some(self.layout.entries[index].occurs);
             match self.open.remove(&index) {
                 Some(Open::Count) => {
-                    count = self.arrays.get(&self.layout.entries[index].name.to_uppercase()).copied();
+                    count =
+                        self.arrays.get(&self.layout.entries[index].name.to_uppercase()).copied();
                 }
                 Some(Open::Unknown) => count = None,
                 Some(Open::List(_)) if depth == NESTING_DEPTH => {
@@ -211,7 +213,8 @@ fn count(bounds: &str, single: fn(&str) -> Option<u64>) -> Option<u64> {
 fn dimensions(text: &str) -> Option<(Name, u64)> {
     let name = leading_name(text)?;
     let subscript = text[name.len()..].trim_start();
-    let is_array = subscript.starts_with('[') || (subscript.starts_with('(') && !name.ends_with('$'));
+    let is_array =
+        subscript.starts_with('[') || (subscript.starts_with('(') && !name.ends_with('$'));
     let from_zero = |high: &str| high.parse::<u32>().ok().map(|high| u64::from(high) + 1);
     let count = count(inside(subscript), from_zero).filter(|_| is_array)?;
     Some((Name::from(name).to_uppercase(), count))
@@ -219,11 +222,13 @@ fn dimensions(text: &str) -> Option<(Name, u64)> {
 
 /// A list must read without fault, and stand among statements rather than prose.
 pub fn recognise(head: &str) -> Likeness {
-    let is_at = |at: usize| head.get(at..at + 6).is_some_and(|it| it.eq_ignore_ascii_case("IOLIST"));
+    let is_at =
+        |at: usize| head.get(at..at + 6).is_some_and(|it| it.eq_ignore_ascii_case("IOLIST"));
     if !memchr::memchr2_iter(b'I', b'i', head.as_bytes()).any(is_at) {
         return Likeness::None;
     }
-    let is_variable = |text: &str| Element::read(text).is_ok_and(|element| element.name().is_some());
+    let is_variable =
+        |text: &str| Element::read(text).is_ok_and(|element| element.name().is_some());
     let is_code = |directive: &str| {
         leading_name(directive).is_some_and(|word| {
             is_directive(word) || directive[word.len()..].trim_start().starts_with(['=', '\'', '['])
@@ -232,7 +237,8 @@ pub fn recognise(head: &str) -> Likeness {
     let mut is_first = true;
     for statement in statements(head) {
         for directive in statement.parts().1 {
-            if std::mem::take(&mut is_first) && !is_code(directive) || directive.starts_with("```") {
+            if std::mem::take(&mut is_first) && !is_code(directive) || directive.starts_with("```")
+            {
                 return Likeness::None;
             }
             if operands(directive, "IOLIST").is_some_and(|list| split(list).any(is_variable)) {

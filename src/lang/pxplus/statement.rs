@@ -70,7 +70,8 @@ fn split_comment(body: &str, mut in_literal: bool) -> (&str, Option<&str>) {
     let mut starts_directive = true;
     for (at, character) in body.char_indices() {
         in_literal ^= character == '"';
-        let is_remark = || leading_name(&body[at..]).is_some_and(|it| it.eq_ignore_ascii_case("REM"));
+        let is_remark =
+            || leading_name(&body[at..]).is_some_and(|it| it.eq_ignore_ascii_case("REM"));
         match character {
             _ if in_literal => {}
             '!' => return (&body[..at], Some(body[at + 1..].trim())),

@@ -45,7 +45,9 @@ fn number(data_type: &DataType, digits: u32) -> String {
         (Storage::Binary, true) if digits <= 18 => format!("BIN({binary_bytes}"),
         (Storage::Binary, false) if digits <= 18 => format!("INT({binary_bytes}"),
         (Storage::Binary | Storage::Packed, _) => "BCD(SIZE/2+1".into(),
-        (Storage::Edited, _) => format!("DEC({}", digits.saturating_add(1 + u32::from(data_type.scale > 0))),
+        (Storage::Edited, _) => {
+            format!("DEC({}", digits.saturating_add(1 + u32::from(data_type.scale > 0)))
+        }
         (_, true) => "SGN(SIZE+1".into(),
         (_, false) => "NUM(SIZE".into(),
     };

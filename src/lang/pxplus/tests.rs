@@ -12,8 +12,12 @@ use crate::text::Source;
 
 fn with<T>(text: &str, then: impl FnOnce(&Input, &Layout) -> T) -> T {
     let (source, settings) = (Source::new(text), ReadSettings::default());
-    let input =
-        Input { path: Path::new("A.iol"), source: &source, settings: &settings, members: &NoMembers };
+    let input = Input {
+        path: Path::new("A.iol"),
+        source: &source,
+        settings: &settings,
+        members: &NoMembers,
+    };
     then(&input, &PxPlus.read(&input))
 }
 
@@ -96,14 +100,50 @@ fn a_written_record_reads_back_with_its_descriptions() {
     with(&PxPlus.write_record(&record).unwrap(), |input, layout| {
         assert_eq!((layout.entries.len(), layout.entries[0].size), (3, Some(20)));
         let said = ["A buyer", "one IOLIST X \\.", "Numbers"].map(String::from);
-        assert_eq!(PxPlus.descriptions(input, layout), Vec::from_iter(said.into_iter().enumerate()));
+        assert_eq!(
+            PxPlus.descriptions(input, layout),
+            Vec::from_iter(said.into_iter().enumerate())
+        );
     });
 }
 
 const PARTS: &[&str] = &[
-    "IOLIST ", "0010", "0010:", "\n", "\n", ",", ",", "A$", "é", "%B%", "L:", ":[", "]", "CHR(", "SGN(",
-    "DEC(", "BCD(", "SEP", "SIZ=", "1", "4294967295", ")", "(", "\"", "!", "\\", ";", " ", "{ALL}",
-    "IOL=", "DIM ", "REM", "*", "[1:3]", ":[CHR(3)]", "                                        ",
+    "IOLIST ",
+    "0010",
+    "0010:",
+    "\n",
+    "\n",
+    ",",
+    ",",
+    "A$",
+    "é",
+    "%B%",
+    "L:",
+    ":[",
+    "]",
+    "CHR(",
+    "SGN(",
+    "DEC(",
+    "BCD(",
+    "SEP",
+    "SIZ=",
+    "1",
+    "4294967295",
+    ")",
+    "(",
+    "\"",
+    "!",
+    "\\",
+    ";",
+    " ",
+    "{ALL}",
+    "IOL=",
+    "DIM ",
+    "REM",
+    "*",
+    "[1:3]",
+    ":[CHR(3)]",
+    "                                        ",
 ];
 
 proptest! {

@@ -17,17 +17,31 @@ pub struct NewFile {
 
 impl Workspace {
     /// An empty include file with its support file.
-    pub fn new_file(&self, place: &IfdPath, NewFile { language, file_type, description }: NewFile) -> Result<()> {
+    pub fn new_file(
+        &self,
+        place: &IfdPath,
+        NewFile { language, file_type, description }: NewFile,
+    ) -> Result<()> {
         let path = self.path_to_change(place)?;
         self.check_parent(place)?;
         if path.symlink_metadata().is_ok() {
             return Err(exists_already(place));
         }
         let by_ending = || Some(lang::detect(place.name(), "")?.conventions().id.clone());
-        let language = language.or(self.ifd()?.tree.settings_for(place).language).or_else(by_ending).ok_or_else(|| {
-            Error::invalid(format!("the name {} does not show its language", place.name())).hint("give it an ending such as .cpy, or add --language")
-        })?;
-        let header = Header { author: Some(self.user().clone()), created: Some(now()), file_type, description, ..Header::default() };
+        let language = language
+            .or(self.ifd()?.tree.settings_for(place).language)
+            .or_else(by_ending)
+            .ok_or_else(|| {
+                Error::invalid(format!("the name {} does not show its language", place.name()))
+                    .hint("give it an ending such as .cpy, or add --language")
+            })?;
+        let header = Header {
+            author: Some(self.user().clone()),
+            created: Some(now()),
+            file_type,
+            description,
+            ..Header::default()
+        };
         let mut support = Support { header, ..Support::default() };
         support.settings.language = Some(language);
         let mut journal = Journal::default();

@@ -26,7 +26,8 @@ impl Workspace {
     pub fn listing(&self, place: &IfdPath, page_length: usize) -> Result<String> {
         let path = self.on_disk(place)?;
         let source = self.text(&path)?;
-        let mut lines = header_lines(&support::load(&path).ok().flatten().unwrap_or_default().header);
+        let mut lines =
+            header_lines(&support::load(&path).ok().flatten().unwrap_or_default().header);
         lines.extend(source.lines().zip(1..).map(|(line, number)| {
             let shown: Vec<_> = line.split('\t').map(printable_line).collect();
             // Eight columns, so that tabs stop where they do in the file.
@@ -36,9 +37,15 @@ impl Workspace {
         let pages = lines.chunks(page_length.saturating_sub(HEADING_LINES).max(1));
         let (count, printed, mut listing) = (pages.len(), when(now()), String::new());
         for (page, number) in pages.zip(1..) {
-            let (name, about) = (printable_line(place.as_str()), format!("{printed}  Page {number} of {count}"));
+            let (name, about) =
+                (printable_line(place.as_str()), format!("{printed}  Page {number} of {count}"));
             let width = 78_usize.saturating_sub(about.len());
-            let _ = write!(listing, "{name:<width$}  {about}\n{}\n\n{}\n\u{c}", "-".repeat(80), page.join("\n"));
+            let _ = write!(
+                listing,
+                "{name:<width$}  {about}\n{}\n\n{}\n\u{c}",
+                "-".repeat(80),
+                page.join("\n")
+            );
         }
         Ok(listing)
     }
@@ -46,12 +53,20 @@ impl Workspace {
     /// Hands a listing to the user's print command, which runs with no shell.
     pub fn print(&self, listing: &str) -> Result<Destination> {
         let Some(setting) = Config::load()?.print_command else { return Ok(Destination::Nowhere) };
-        let failed = |why: String| Error::failed(format!("the print command '{setting}' {why}")).hint("mend print_command in ndd's config.toml");
+        let failed = |why: String| {
+            Error::failed(format!("the print command '{setting}' {why}"))
+                .hint("mend print_command in ndd's config.toml")
+        };
         let words = shell_words::split(&setting).unwrap_or_default();
-        let (program, arguments) = words.split_first().ok_or_else(|| failed("names no program".into()))?;
+        let (program, arguments) =
+            words.split_first().ok_or_else(|| failed("names no program".into()))?;
         let run = || {
-            let mut printer = Command::new(program).args(arguments).stdin(Stdio::piped()).spawn()?;
-            let written = printer.stdin.take().map_or(Ok(()), |mut input| input.write_all(listing.as_bytes()));
+            let mut printer =
+                Command::new(program).args(arguments).stdin(Stdio::piped()).spawn()?;
+            let written = printer
+                .stdin
+                .take()
+                .map_or(Ok(()), |mut input| input.write_all(listing.as_bytes()));
             let status = printer.wait()?;
             if status.success() { written.map(|()| status) } else { Ok(status) }
         };
@@ -65,7 +80,8 @@ impl Workspace {
 
 fn header_lines(header: &Header) -> Vec<String> {
     let deed = |at: Option<jiff::Timestamp>, by: Option<&crate::model::UserName>| {
-        let parts: Vec<String> = at.map(when).into_iter().chain(by.map(|by| format!("by {by}"))).collect();
+        let parts: Vec<String> =
+            at.map(when).into_iter().chain(by.map(|by| format!("by {by}"))).collect();
         (!parts.is_empty()).then(|| parts.join(" "))
     };
     let fields = [
@@ -80,7 +96,9 @@ fn header_lines(header: &Header) -> Vec<String> {
         ("Checked out", deed(header.checked_out, header.checked_out_by.as_ref())),
         ("Archived", deed(header.archived, None)),
     ];
-    let line = |(name, value): (&str, Option<String>)| Some(format!("{:<14}{}", format!("{name}:"), printable_line(&value?)));
+    let line = |(name, value): (&str, Option<String>)| {
+        Some(format!("{:<14}{}", format!("{name}:"), printable_line(&value?)))
+    };
     let mut lines: Vec<String> = fields.into_iter().filter_map(line).collect();
     lines.extend((!lines.is_empty()).then(String::new));
     lines

@@ -19,11 +19,18 @@ impl Workspace {
     }
 
     /// For a file, or for all files below a directory.
-    pub(in crate::workspace) fn check_not_being_edited(&self, place: &IfdPath, path: &Path) -> Result<()> {
+    pub(in crate::workspace) fn check_not_being_edited(
+        &self,
+        place: &IfdPath,
+        path: &Path,
+    ) -> Result<()> {
         let editor = if path.is_dir() {
             let is_lock = |path: &Path| path.to_string_lossy().ends_with(LOCK_ENDING);
-            let mut locks = permissions::entries(path).into_iter().filter(|(path, _)| is_lock(path));
-            locks.find_map(|(lock, _)| EditLock::holder_of_lock(&lock)).map(|editor| (format!("a file in {place}"), editor))
+            let mut locks =
+                permissions::entries(path).into_iter().filter(|(path, _)| is_lock(path));
+            locks
+                .find_map(|(lock, _)| EditLock::holder_of_lock(&lock))
+                .map(|editor| (format!("a file in {place}"), editor))
         } else {
             EditLock::holder(path).map(|editor| (place.to_string(), editor))
         };
@@ -33,5 +40,6 @@ impl Workspace {
 
 fn being_edited(what: &str, Editor { uid, since }: Editor) -> Error {
     let since = since.map(|since| format!(" since {}", when(since))).unwrap_or_default();
-    Error::refused(format!("{what} is being edited by {}{since}", Caller::from_uid(uid).user)).hint("it is free once they close it")
+    Error::refused(format!("{what} is being edited by {}{since}", Caller::from_uid(uid).user))
+        .hint("it is free once they close it")
 }

@@ -41,13 +41,18 @@ impl Workspace {
         let ifd = self.ifd()?;
         self.may_change(place)?;
         if place.as_str().split('/').any(is_own_name) {
-            return Err(Error::refused(format!("{place} is hidden or one of ndd's own, and so no part of the IFD")).hint("use another name"));
+            return Err(Error::refused(format!(
+                "{place} is hidden or one of ndd's own, and so no part of the IFD"
+            ))
+            .hint("use another name"));
         }
         if let Some(entry) = ifd.tree.directories.iter().find(|entry| entry.path.is_within(place)) {
             let path = &entry.path;
             return Err(match entry.target {
-                Some(_) => Error::refused(format!("{path} is a linked directory")).hint(format!("take it out with: ndd unlink {path}")),
-                None => Error::refused(format!("{path} has rights or settings of its own")).hint(format!("its manager can drop them with: ndd unlink {path}")),
+                Some(_) => Error::refused(format!("{path} is a linked directory"))
+                    .hint(format!("take it out with: ndd unlink {path}")),
+                None => Error::refused(format!("{path} has rights or settings of its own"))
+                    .hint(format!("its manager can drop them with: ndd unlink {path}")),
             });
         }
         let path = ifd.on_disk(place);
@@ -56,14 +61,17 @@ impl Workspace {
     }
 
     fn check_exists(&self, place: &IfdPath) -> Result<std::fs::Metadata> {
-        self.on_disk(place)?.symlink_metadata().map_err(|_| super::no_such_path(place.as_str().as_ref()))
+        self.on_disk(place)?
+            .symlink_metadata()
+            .map_err(|_| super::no_such_path(place.as_str().as_ref()))
     }
 
     fn check_parent(&self, place: &IfdPath) -> Result<()> {
         let parent = place.parent().unwrap_or_default();
         match self.on_disk(&parent)?.is_dir() {
             true => Ok(()),
-            false => Err(Error::invalid(format!("there is no directory {parent}")).hint(format!("make it with: ndd mkdir -p {parent}"))),
+            false => Err(Error::invalid(format!("there is no directory {parent}"))
+                .hint(format!("make it with: ndd mkdir -p {parent}"))),
         }
     }
 }

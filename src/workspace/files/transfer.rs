@@ -32,10 +32,17 @@ pub struct Transferred {
 impl Workspace {
     /// As the shell does: into `target` if that is a directory, else under its name. Every source
     /// is checked before the first is touched.
-    pub fn transfer(&self, how: Transfer, sources: &[IfdPath], target: &IfdPath, may_replace: bool) -> Result<Vec<Transferred>> {
+    pub fn transfer(
+        &self,
+        how: Transfer,
+        sources: &[IfdPath],
+        target: &IfdPath,
+        may_replace: bool,
+    ) -> Result<Vec<Transferred>> {
         let is_into = self.on_disk(target)?.is_dir();
         if sources.len() > 1 && !is_into {
-            return Err(Error::invalid(format!("{target} is not a directory")).hint("several sources need one to go into"));
+            return Err(Error::invalid(format!("{target} is not a directory"))
+                .hint("several sources need one to go into"));
         }
         let mut plan: Vec<Transferred> = Vec::new();
         for from in sources {
@@ -49,11 +56,16 @@ impl Workspace {
         let ifd = self.ifd()?;
         for Transferred { from, to, replaced, warning } in &mut plan {
             let set_aside = replaced.then(|| self.set_aside(to)).transpose()?;
-            let done = if how == Transfer::Move { self.rename(&ifd, from, to) } else { self.copy(&ifd, from, to) };
+            let done = if how == Transfer::Move {
+                self.rename(&ifd, from, to)
+            } else {
+                self.copy(&ifd, from, to)
+            };
             done.inspect_err(|_| drop(set_aside.map(|removal| removal.undo())))?;
             if how == Transfer::Move {
                 let followed = self.service.call(FollowMove { from: from.clone(), to: to.clone() });
-                *warning = followed.err().map(|error| error.at(format!("any waivers stay on {from}")));
+                *warning =
+                    followed.err().map(|error| error.at(format!("any waivers stay on {from}")));
             }
         }
         Ok(plan)
@@ -65,7 +77,8 @@ impl Workspace {
         match how {
             Transfer::Move => drop(self.path_to_change(from)?),
             Transfer::CopyFiles if is_directory => {
-                return Err(Error::refused(format!("{from} is a directory")).hint("copy it and all in it with -r"));
+                return Err(Error::refused(format!("{from} is a directory"))
+                    .hint("copy it and all in it with -r"));
             }
             _ => drop(self.behind_links(from)?),
         }
@@ -76,7 +89,10 @@ impl Workspace {
         self.check_parent(to)?;
         match path.symlink_metadata() {
             Ok(found) if found.is_dir() || is_directory => Err(exists_already(to)),
-            Ok(found) if found.is_file() && rustix::fs::access(&path, rustix::fs::Access::WRITE_OK).is_err() => {
+            Ok(found)
+                if found.is_file()
+                    && rustix::fs::access(&path, rustix::fs::Access::WRITE_OK).is_err() =>
+            {
                 Err(Error::io("write", &path, std::io::ErrorKind::PermissionDenied))
             }
             found => Ok(found.is_ok()),
@@ -96,8 +112,14 @@ impl Workspace {
         journal.rename(&old, &new)?;
         let (old_support, new_support) = (support::path_for(&old), support::path_for(&new));
         match support::load(&old) {
-            Ok(support) if old.is_file() && ifd.tree.settings_for(from) != ifd.tree.settings_for(to) => {
-                support::stage(&mut journal, &new, &read_as_before(ifd, from, support.unwrap_or_default()))?;
+            Ok(support)
+                if old.is_file() && ifd.tree.settings_for(from) != ifd.tree.settings_for(to) =>
+            {
+                support::stage(
+                    &mut journal,
+                    &new,
+                    &read_as_before(ifd, from, support.unwrap_or_default()),
+                )?;
                 journal.remove(&old_support)?;
             }
             Ok(None) => journal.remove(&new_support)?,
@@ -125,17 +147,39 @@ impl Workspace {
     }
 
     /// The copy has its original's cross-references, but no programs and no past of its own.
-    fn copy_support(&self, ifd: &Ifd, from: &IfdPath, old: &Path, new: &Path, journal: &mut Journal) -> Result<()> {
+    fn copy_support(
+        &self,
+        ifd: &Ifd,
+        from: &IfdPath,
+        old: &Path,
+        new: &Path,
+        journal: &mut Journal,
+    ) -> Result<()> {
         let Ok(support) = support::load(old) else {
-            return journal.write(&support::path_for(new), &disk::read(&support::path_for(old))?, Keep::Mode);
+            return journal.write(
+                &support::path_for(new),
+                &disk::read(&support::path_for(old))?,
+                Keep::Mode,
+            );
         };
         let support = read_as_before(ifd, from, support.unwrap_or_default());
         if support == Support::default() {
             return journal.remove(&support::path_for(new));
         }
-        let Header { description, related_file, file_type, prefix, suffix, record_name, .. } = support.header;
+        let Header { description, related_file, file_type, prefix, suffix, record_name, .. } =
+            support.header;
         let (author, created) = (Some(self.user().clone()), Some(now()));
-        let header = Header { author, created, description, related_file, file_type, prefix, suffix, record_name, ..Header::default() };
+        let header = Header {
+            author,
+            created,
+            description,
+            related_file,
+            file_type,
+            prefix,
+            suffix,
+            record_name,
+            ..Header::default()
+        };
         support::stage(journal, new, &Support { header, programs: Vec::new(), ..support })
     }
 }

@@ -49,7 +49,11 @@ pub(super) enum Remedy {
 }
 
 impl Fault {
-    pub(super) fn new(code: Ailment, Error { message, hint, .. }: Error, remedy: Option<Remedy>) -> Self {
+    pub(super) fn new(
+        code: Ailment,
+        Error { message, hint, .. }: Error,
+        remedy: Option<Remedy>,
+    ) -> Self {
         Self { code, message, hint, is_repairable: remedy.is_some(), is_repaired: false, remedy }
     }
 }
@@ -61,14 +65,20 @@ impl Workspace {
         match self.examine_database() {
             Ok(found) => faults.extend(found),
             Err(failure) if failure.kind == ErrorKind::Failed => {
-                faults.push(Fault::new(Ailment::Database, failure.hint("bring a backup back with: ndd restore FILE"), None));
+                faults.push(Fault::new(
+                    Ailment::Database,
+                    failure.hint("bring a backup back with: ndd restore FILE"),
+                    None,
+                ));
             }
             Err(failure) => faults.push(Fault::new(Ailment::Database, failure, None)),
         }
         for fault in faults.iter_mut().filter(|_| repair) {
             match fault.remedy.take().map(|remedy| self.apply(remedy)) {
                 Some(Ok(())) => fault.is_repaired = true,
-                Some(Err(failure)) => (fault.is_repairable, fault.hint) = (false, Some(failure.to_string())),
+                Some(Err(failure)) => {
+                    (fault.is_repairable, fault.hint) = (false, Some(failure.to_string()))
+                }
                 None => {}
             }
         }
@@ -77,17 +87,29 @@ impl Workspace {
 
     fn examine_database(&self) -> Result<Vec<Fault>> {
         if let [first, ..] = &self.service.call(CheckDatabase {})?[..] {
-            let damage = Error::failed(format!("the database is damaged: {first}")).hint("if a repair does not mend it, run: ndd restore FILE");
-            return Ok(vec![Fault::new(Ailment::Database, damage, Some(Remedy::Request(Repair::Indexes)))]);
+            let damage = Error::failed(format!("the database is damaged: {first}"))
+                .hint("if a repair does not mend it, run: ndd restore FILE");
+            return Ok(vec![Fault::new(
+                Ailment::Database,
+                damage,
+                Some(Remedy::Request(Repair::Indexes)),
+            )]);
         }
-        let stale = self.checkouts(&IfdPath::default())?.into_iter().filter_map(|held| stale(&held));
-        let mut faults: Vec<Fault> = stale.map(|error| Fault::new(Ailment::StaleCheckout, error, None)).collect();
-        for (path, drift) in self.service.call(FindDrift { within: IfdPath::default(), is_thorough: true })? {
-            let error = Error::refused(format!("{path} was {drift} outside ndd"))
-                .hint(format!("keep that with 'ndd accept {path} -m REASON', or see 'ndd history {path}'"));
+        let stale =
+            self.checkouts(&IfdPath::default())?.into_iter().filter_map(|held| stale(&held));
+        let mut faults: Vec<Fault> =
+            stale.map(|error| Fault::new(Ailment::StaleCheckout, error, None)).collect();
+        for (path, drift) in
+            self.service.call(FindDrift { within: IfdPath::default(), is_thorough: true })?
+        {
+            let error = Error::refused(format!("{path} was {drift} outside ndd")).hint(format!(
+                "keep that with 'ndd accept {path} -m REASON', or see 'ndd history {path}'"
+            ));
             faults.push(Fault::new(Ailment::Drift, error, None));
         }
-        faults.extend(self.vocabulary().err().map(|failure| Fault::new(Ailment::Database, failure, None)));
+        faults.extend(
+            self.vocabulary().err().map(|failure| Fault::new(Ailment::Database, failure, None)),
+        );
         Ok(faults)
     }
 
@@ -95,7 +117,9 @@ impl Workspace {
         match remedy {
             Remedy::Request(repair) => self.service.call(repair),
             Remedy::Share(obstacles) => obstacles.iter().try_for_each(super::Obstacle::remove),
-            Remedy::Modes(modes) => modes.iter().try_for_each(|(path, mode)| permissions::set_mode(path, *mode)),
+            Remedy::Modes(modes) => {
+                modes.iter().try_for_each(|(path, mode)| permissions::set_mode(path, *mode))
+            }
             Remedy::Trash(place, path) => {
                 // In production too, for whoever can write there: these are no include files.
                 let mut removal = Removal::new(self.anchor())?;
@@ -118,5 +142,8 @@ fn stale(Checkout { path, user, at, copy, .. }: &Checkout) -> Option<Error> {
     } else {
         return None;
     };
-    Some(Error::refused(format!("{path} is checked out by {user}, {why}")).hint(format!("its manager can run: ndd checkout --break {path} -m REASON")))
+    Some(
+        Error::refused(format!("{path} is checked out by {user}, {why}"))
+            .hint(format!("its manager can run: ndd checkout --break {path} -m REASON")),
+    )
 }

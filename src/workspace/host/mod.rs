@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 pub use doctor::*;
 
 use super::{Directory, Workspace};
-pub use crate::ifd::permissions::Obstacle;
 use crate::ifd::permissions;
+pub use crate::ifd::permissions::Obstacle;
 use crate::model::{IfdPath, Principal, Result, Role};
 use crate::service::host::{self, ReadRoles, SetRole, SetWriter};
 pub use crate::service::host::{ManageDirectory, Roles};
@@ -40,14 +40,25 @@ impl Workspace {
         }
     }
 
-    pub fn set_role(&self, of: RolesOf, principal: Principal, role: Role, holds: bool) -> Result<()> {
+    pub fn set_role(
+        &self,
+        of: RolesOf,
+        principal: Principal,
+        role: Role,
+        holds: bool,
+    ) -> Result<()> {
         match of {
             RolesOf::Ifd => self.service.call(SetRole::<false> { principal, role, holds }),
             RolesOf::Ded => self.service.call(SetRole::<true> { principal, role, holds }),
         }
     }
 
-    pub fn set_writer(&self, path: &IfdPath, principal: Principal, writes: bool) -> Result<Directory> {
+    pub fn set_writer(
+        &self,
+        path: &IfdPath,
+        principal: Principal,
+        writes: bool,
+    ) -> Result<Directory> {
         self.service.call(SetWriter { path: path.clone(), principal, writes })
     }
 

@@ -48,13 +48,18 @@ impl Workspace {
         let ifd = self.ifd()?;
         let (path, place) = locate(Some(&ifd), file);
         let held = self.checkout_of(file)?;
-        let is_production = |place: &IfdPath| ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production);
+        let is_production = |place: &IfdPath| {
+            ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production)
+        };
         let copy = match (place.filter(is_production), &held) {
             (None, _) => path,
             (Some(_), Some(held)) if held.user == *self.user() => held.copy.clone(),
-            (Some(place), Some(held)) => return Err(Error::refused(format!("{place} is checked out by {}", held.user))),
+            (Some(place), Some(held)) => {
+                return Err(Error::refused(format!("{place} is checked out by {}", held.user)));
+            }
             (Some(place), None) => {
-                return Err(Error::refused(format!("{place} is not checked out")).hint(format!("start with: ndd checkout {place} DIRECTORY")));
+                return Err(Error::refused(format!("{place} is not checked out"))
+                    .hint(format!("start with: ndd checkout {place} DIRECTORY")));
             }
         };
         let bytes = disk::read(&copy)?;
@@ -70,25 +75,33 @@ impl Workspace {
             Some(place) => read_as_before(&ifd, &place, support),
             None => support,
         };
-        let turnover = self.prepare(target, Incoming::Work(Box::new(Content { bytes, support })))?;
+        let turnover =
+            self.prepare(target, Incoming::Work(Box::new(Content { bytes, support })))?;
         Ok(Turnover { copy: Some(copy), ..turnover })
     }
 
     /// The user's one check-out of that name, else the one production file of that name, else the
     /// one production directory.
     fn likely_target(&self, name: &str) -> Result<IfdPath> {
-        let held = self.checkouts(&IfdPath::default())?.into_iter().filter(|held| held.user == *self.user());
+        let held = self
+            .checkouts(&IfdPath::default())?
+            .into_iter()
+            .filter(|held| held.user == *self.user());
         if let Some(held) = only(held.filter(|held| held.path.name() == name)) {
             return Ok(held.path);
         }
         let directories = self.directories_of(DirectoryClass::Production)?;
-        let namesakes: Vec<IfdPath> = self.walk(&directories)?.files.into_iter().filter(|file| file.name() == name).collect();
+        let namesakes: Vec<IfdPath> =
+            self.walk(&directories)?.files.into_iter().filter(|file| file.name() == name).collect();
         match (&namesakes[..], &directories[..]) {
             ([file], _) => Ok(file.clone()),
             ([], [directory]) => directory.join(name),
-            (_, []) => Err(Error::refused("this IFD has no production directory").hint("link one with: ndd link DIRECTORY --class production")),
-            (_, [first, ..]) => Err(Error::refused(format!("{name} is not checked out, and could go to several places"))
-                .hint(format!("say where, as in: --to {}", namesakes.first().unwrap_or(first)))),
+            (_, []) => Err(Error::refused("this IFD has no production directory")
+                .hint("link one with: ndd link DIRECTORY --class production")),
+            (_, [first, ..]) => Err(Error::refused(format!(
+                "{name} is not checked out, and could go to several places"
+            ))
+            .hint(format!("say where, as in: --to {}", namesakes.first().unwrap_or(first)))),
         }
     }
 
@@ -99,22 +112,45 @@ impl Workspace {
 
     fn prepare(&self, path: IfdPath, incoming: Incoming) -> Result<Turnover> {
         let (ifd, members) = (self.ifd()?, self.members()?);
-        let review = self.service.call(ReviewChange { path: path.clone(), incoming: incoming.clone() })?;
+        let review =
+            self.service.call(ReviewChange { path: path.clone(), incoming: incoming.clone() })?;
         let read = |content: &Content| content.document(&ifd, &path).ok().flatten();
         let (old, new) = (review.old.as_ref().and_then(read), read(&review.new));
-        let [old_text, new_text] = [&old, &new].map(|it| it.as_ref().map_or("", |it| it.source.text()));
+        let [old_text, new_text] =
+            [&old, &new].map(|it| it.as_ref().map_or("", |it| it.source.text()));
         let comparison = Comparison::new(old_text, new_text, Some(review.difference.clone()));
         let audit = new.and_then(|document| {
             let layout = document.layout(&members);
             self.audit_few(&[(document, layout)], Detail::Findings).ok()?.pop()
         });
-        Ok(Turnover { is_new: review.old.is_none(), path, comparison, audit, copy: None, incoming, review })
+        Ok(Turnover {
+            is_new: review.old.is_none(),
+            path,
+            comparison,
+            audit,
+            copy: None,
+            incoming,
+            review,
+        })
     }
 
     /// The service checks it all again, since production may have changed since the look.
-    pub fn turn_over(&self, turnover: &Turnover, reason: &str, change: Option<String>, may_break: bool) -> Result<FileVersion> {
+    pub fn turn_over(
+        &self,
+        turnover: &Turnover,
+        reason: &str,
+        change: Option<String>,
+        may_break: bool,
+    ) -> Result<FileVersion> {
         let (path, incoming) = (turnover.path.clone(), turnover.incoming.clone());
-        let version = self.service.call(CheckIn { path, incoming, reason: reason.into(), may_break, change, tell: Vec::new() })?;
+        let version = self.service.call(CheckIn {
+            path,
+            incoming,
+            reason: reason.into(),
+            may_break,
+            change,
+            tell: Vec::new(),
+        })?;
         turnover.copy.iter().for_each(|copy| release_copy(copy));
         Ok(version)
     }

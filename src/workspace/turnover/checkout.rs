@@ -7,7 +7,9 @@ use serde::Serialize;
 use super::{Checkout, Drift};
 use crate::ifd::{Journal, Keep, disk, support};
 use crate::model::{Error, IfdPath, Result};
-use crate::service::turnover::{BreakCheckout, CancelCheckout, CheckOut, Content, HandedOut, ListCheckouts};
+use crate::service::turnover::{
+    BreakCheckout, CancelCheckout, CheckOut, Content, HandedOut, ListCheckouts,
+};
 use crate::workspace::Workspace;
 use crate::workspace::files::read_as_before;
 
@@ -23,20 +25,33 @@ pub struct CheckedOut {
 
 impl Workspace {
     /// `directory` may lie outside the IFD.
-    pub fn check_out(&self, place: &IfdPath, directory: &Path, change: Option<String>) -> Result<CheckedOut> {
+    pub fn check_out(
+        &self,
+        place: &IfdPath,
+        directory: &Path,
+        change: Option<String>,
+    ) -> Result<CheckedOut> {
         let ifd = self.ifd()?;
         let given = ifd.interpret(directory);
         if !given.is_dir() {
-            return Err(Error::invalid(format!("there is no directory {}", directory.display())).hint("name one of yours for the copy"));
+            return Err(Error::invalid(format!("there is no directory {}", directory.display()))
+                .hint("name one of yours for the copy"));
         }
         let copy = disk::real(&given)?.join(place.name());
         let copy_place = ifd.place_of(&copy);
         if let Some(copy_place) = &copy_place {
-            self.may_change(copy_place).map_err(|error| error.hint("check it out to a development directory that you may write"))?;
+            self.may_change(copy_place).map_err(|error| {
+                error.hint("check it out to a development directory that you may write")
+            })?;
             self.check_not_being_edited(copy_place, &copy)?;
         }
         self.check_nothing_is_lost(place, &copy)?;
-        let request = CheckOut { path: place.clone(), copy: copy.clone(), copy_place: copy_place.clone(), change };
+        let request = CheckOut {
+            path: place.clone(),
+            copy: copy.clone(),
+            copy_place: copy_place.clone(),
+            change,
+        };
         let HandedOut { checkout, content, was_held, drift } = self.service.call(request)?;
         let write = || {
             let mut journal = Journal::default();
@@ -46,7 +61,9 @@ impl Workspace {
             support::stage(&mut journal, &copy, &support)?;
             journal.commit()
         };
-        write().inspect_err(|_| drop((!was_held).then(|| self.service.call(CancelCheckout { path: place.clone() }))))?;
+        write().inspect_err(|_| {
+            drop((!was_held).then(|| self.service.call(CancelCheckout { path: place.clone() })))
+        })?;
         Ok(CheckedOut { checkout, copy_place, drift })
     }
 
@@ -57,11 +74,17 @@ impl Workspace {
         let is_anothers = history.checkout.is_some_and(|held| held.user != *self.user());
         let is_current = disk::read(&self.on_disk(place)?).is_ok_and(|current| current == bytes);
         let digest = Content { bytes, ..Content::default() }.digest();
-        if is_anothers || is_current || history.versions.iter().any(|version| version.digest == digest) {
+        if is_anothers
+            || is_current
+            || history.versions.iter().any(|version| version.digest == digest)
+        {
             return Ok(());
         }
-        Err(Error::refused(format!("{} exists, with changes that no version of {place} has", copy.display()))
-            .hint("move it aside, or check out to another directory"))
+        Err(Error::refused(format!(
+            "{} exists, with changes that no version of {place} has",
+            copy.display()
+        ))
+        .hint("move it aside, or check out to another directory"))
     }
 
     /// In and below a place, by path.
@@ -80,13 +103,15 @@ impl Workspace {
 
     /// The copy stays.
     pub fn cancel_checkout(&self, file: &Path) -> Result<Checkout> {
-        let cancelled = self.service.call(CancelCheckout { path: self.checked_out_place(file)? })?;
+        let cancelled =
+            self.service.call(CancelCheckout { path: self.checked_out_place(file)? })?;
         release_copy(&cancelled.copy);
         Ok(cancelled)
     }
 
     pub fn break_checkout(&self, file: &Path, reason: &str) -> Result<Checkout> {
-        self.service.call(BreakCheckout { path: self.checked_out_place(file)?, reason: reason.into() })
+        self.service
+            .call(BreakCheckout { path: self.checked_out_place(file)?, reason: reason.into() })
     }
 
     fn checked_out_place(&self, file: &Path) -> Result<IfdPath> {
@@ -96,7 +121,9 @@ impl Workspace {
 
 /// Takes the mark off a copy's header. The copy is the user's, and may be gone or changed.
 pub(super) fn release_copy(copy: &Path) {
-    if let Ok(Some(mut support)) = support::load(copy) && support.header.checked_out_by.take().is_some() {
+    if let Ok(Some(mut support)) = support::load(copy)
+        && support.header.checked_out_by.take().is_some()
+    {
         support.header.checked_out = None;
         let _ = support::save(copy, &support);
     }

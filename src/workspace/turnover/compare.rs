@@ -54,8 +54,11 @@ impl LineKind {
 
 impl Comparison {
     pub fn new(old: &str, new: &str, layout: Option<LayoutDifference>) -> Self {
-        let (difference, mut lines) = (TextDiff::configure().timeout(PATIENCE).diff_lines(old, new), Vec::new());
-        let mut add = |kind, text: &str| lines.push(DifferenceLine { kind, text: text.trim_end_matches('\n').to_owned() });
+        let (difference, mut lines) =
+            (TextDiff::configure().timeout(PATIENCE).diff_lines(old, new), Vec::new());
+        let mut add = |kind, text: &str| {
+            lines.push(DifferenceLine { kind, text: text.trim_end_matches('\n').to_owned() })
+        };
         for hunk in difference.unified_diff().iter_hunks() {
             add(LineKind::Heading, &hunk.header().to_string());
             for change in hunk.iter_changes() {
@@ -92,7 +95,9 @@ impl Workspace {
     pub fn version_named(&self, path: &Path) -> Result<Option<(IfdPath, u32)>> {
         let parts = path.to_str().and_then(|text| text.rsplit_once('@'));
         match parts.and_then(|(file, number)| Some((file, number.parse().ok()?))) {
-            Some((file, number)) if !self.ifd()?.interpret(path).exists() => Ok(Some((self.place(file.as_ref())?, number))),
+            Some((file, number)) if !self.ifd()?.interpret(path).exists() => {
+                Ok(Some((self.place(file.as_ref())?, number)))
+            }
             _ => Ok(None),
         }
     }
@@ -108,7 +113,10 @@ impl Workspace {
             Revision::File(path) => {
                 let (path, place) = locate(Some(&ifd), path);
                 let bytes = disk::read(&path)?;
-                (bytes.clone(), Document::from_bytes(Some(&ifd), path, place, &ReadSettings::default(), bytes)?)
+                (
+                    bytes.clone(),
+                    Document::from_bytes(Some(&ifd), path, place, &ReadSettings::default(), bytes)?,
+                )
             }
             Revision::Version(place, number) => {
                 let content = self.service.call(ReadVersion { path: place.clone(), number })?;
@@ -116,7 +124,9 @@ impl Workspace {
             }
         };
         match document {
-            Some(document) => Ok((document.source.clone(), Some(document.layout(&self.members()?)))),
+            Some(document) => {
+                Ok((document.source.clone(), Some(document.layout(&self.members()?))))
+            }
             None => Ok((Source::decode(bytes, None)?, None)),
         }
     }

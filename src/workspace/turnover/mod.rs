@@ -32,7 +32,13 @@ impl Workspace {
     }
 
     /// With no directory named, the copy goes to the IFD's archive directory if it has just one.
-    pub fn archive(&self, place: &IfdPath, to: Option<&Path>, reason: &str, may_break: bool) -> Result<Archived> {
+    pub fn archive(
+        &self,
+        place: &IfdPath,
+        to: Option<&Path>,
+        reason: &str,
+        may_break: bool,
+    ) -> Result<Archived> {
         let to = match to {
             Some(to) => Some(self.place(to)?),
             None => only(self.directories_of(DirectoryClass::Archive)?),
@@ -43,7 +49,9 @@ impl Workspace {
     /// The outermost ones.
     fn directories_of(&self, class: DirectoryClass) -> Result<Vec<IfdPath>> {
         let mut found: Vec<IfdPath> = Vec::new();
-        for directory in self.directories()?.into_iter().filter(|directory| directory.class == class) {
+        for directory in
+            self.directories()?.into_iter().filter(|directory| directory.class == class)
+        {
             if !found.iter().any(|outer| directory.path.is_within(outer)) {
                 found.push(directory.path);
             }
