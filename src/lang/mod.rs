@@ -2,6 +2,7 @@
 
 mod c;
 mod cobol;
+mod comments;
 mod conventions;
 mod detect;
 mod include;
@@ -12,6 +13,7 @@ mod record;
 mod sql;
 mod template;
 
+pub use comments::*;
 pub use conventions::*;
 pub use detect::*;
 pub use include::*;

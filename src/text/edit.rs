@@ -14,6 +14,21 @@ impl Edit {
         Self { lines: line..line + 1, replacement: vec![replacement] }
     }
 
+    /// The smallest edit that makes `new` of `old`.
+    pub fn between(old: &str, new: &str) -> Self {
+        let [old, new] = [old, new].map(|text| text.split_terminator('\n').collect::<Vec<_>>());
+        let same = |(old, new): &(&&str, &&str)| old == new;
+        let head = old.iter().zip(&new).take_while(same).count();
+        let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(same).count();
+        Self {
+            lines: head as u32 + 1..(old.len() - tail) as u32 + 1,
+            replacement: new[head..new.len() - tail]
+                .iter()
+                .map(|line| (*line).to_owned())
+                .collect(),
+        }
+    }
+
     /// The edited text. It ends with a line end if `text` did, or was empty.
     pub fn apply(&self, text: &str) -> String {
         let mut lines: Vec<&str> = text.split_terminator('\n').collect();

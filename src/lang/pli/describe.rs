@@ -1,96 +1,25 @@
 //! What the comments beside and above a declaration say of it.
 
-use std::collections::BTreeMap;
-
 use super::lexer::{Class, tokens, tokens_and_comments};
 use super::margins::Code;
 use super::recognise::starts_declaration;
-use crate::lang::Input;
+use crate::lang::{Comments, Input};
 use crate::model::Layout;
 
-/// More lines than this above a declaration are a file's heading.
-const MOST_LINES: usize = 4;
-
-struct Comment {
-    first_line: u32,
-    /// `None` for a rule, a banner or commented-out code.
-    prose: Option<String>,
-    follows_code: bool,
-    column: usize,
-}
-
 pub fn descriptions(input: &Input, layout: &Layout) -> Vec<(usize, String)> {
-    let mut comments = comments(&Code::of(input).text);
-    let (mut found, mut described) = (Vec::new(), 0);
-    for (index, entry) in layout.entries.iter().enumerate() {
-        // An item on a group's line, as in `DCL 1 A, 2 B BIT;`, has the better claim.
-        let next = layout.entries.get(index + 1);
-        let is_claimed =
-            next.is_some_and(|it| it.is_item && it.line == entry.line) && !entry.is_item;
-        if entry.member.is_some() || is_claimed || (entry.line == described && !entry.is_item) {
-            continue;
+    let code = Code::of(input).text;
+    let (mut comments, mut code_line) = (Comments::new(is_code), 0);
+    for token in tokens_and_comments(&code) {
+        let line = token.place.line;
+        if token.class == Class::Comment {
+            comments.add(&token.text, &code[..token.span.start], line, code_line == line);
+        } else {
+            code_line = line;
         }
-        described = entry.line;
-        let text = beside(&mut comments, entry.line, entry.last_line)
-            .or_else(|| above(&comments, entry.line));
-        found.extend(text.map(|text| (index, text)));
     }
-    found
+    comments.descriptions(layout)
 }
 
-/// By the line on which each ends.
-fn comments(code: &str) -> BTreeMap<u32, Comment> {
-    let (mut comments, mut code_line) = (BTreeMap::new(), 0);
-    for token in tokens_and_comments(code) {
-        let first_line = token.place.line;
-        if token.class != Class::Comment {
-            code_line = first_line;
-            continue;
-        }
-        let column =
-            code[..token.span.start].chars().rev().take(200).take_while(|it| *it != '\n').count();
-        let comment = Comment {
-            first_line,
-            prose: prose(&token.text),
-            follows_code: code_line == first_line,
-            column,
-        };
-        comments.insert(first_line + token.text.matches('\n').count() as u32, comment);
-    }
-    comments
-}
-
-fn prose(comment: &str) -> Option<String> {
-    let is_rule = |character: char| character.is_whitespace() || "/*-=_#+".contains(character);
-    let lines = comment.lines().map(|line| line.trim_matches(is_rule));
-    let text = lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
-    let is_banner = ["****", "----", "===="].iter().any(|rule| comment.contains(rule));
-    let is_code =
-        starts_declaration(&tokens(&text).take(24).collect::<Vec<_>>()) || text.starts_with('%');
-    let has_words = text.chars().filter(|character| character.is_alphabetic()).count() > 1;
-    (has_words && !is_banner && !is_code).then_some(text)
-}
-
-/// A comment after the code, and those that go on below it in the same column. These are then
-/// used up, so that the next declaration does not take them for its own.
-fn beside(comments: &mut BTreeMap<u32, Comment>, first: u32, last: u32) -> Option<String> {
-    let mut near = comments.range(first..).take(MOST_LINES).filter(|(_, it)| it.first_line <= last);
-    let (&end, comment) = near.find(|(_, it)| it.follows_code && it.prose.is_some())?;
-    let (mut text, column) = (comment.prose.clone()?, comment.column);
-    for line in end + 1.. {
-        let next = comments.get_mut(&line).filter(|it| !it.follows_code && it.column == column);
-        let Some(more) = next.and_then(|next| next.prose.take()) else { break };
-        text = text + " " + &more;
-    }
-    Some(text)
-}
-
-fn above(comments: &BTreeMap<u32, Comment>, line: u32) -> Option<String> {
-    let ending_before =
-        |line: u32| comments.get(&line.checked_sub(1)?).filter(|it| !it.follows_code);
-    let run = std::iter::successors(ending_before(line), |it| ending_before(it.first_line));
-    let run: Vec<_> = run.take_while(|it| it.prose.is_some()).take(MOST_LINES + 1).collect();
-    let lines = (line - run.last()?.first_line) as usize;
-    let parts: Vec<_> = run.iter().rev().filter_map(|it| it.prose.as_deref()).collect();
-    (lines <= MOST_LINES).then(|| parts.join(" "))
+fn is_code(text: &str) -> bool {
+    starts_declaration(&tokens(text).take(24).collect::<Vec<_>>()) || text.starts_with('%')
 }

@@ -96,7 +96,7 @@ impl Language for Pli {
             Target::Line(line) => complete::complete(input, layout, line, change)?,
             Target::Item(index) => rewrite::rewrite(input, index, change)?,
         };
-        Ok(splice::edit_between(input.source.text(), &text))
+        Ok(Edit::between(input.source.text(), &text))
     }
 
     fn rename(&self, input: &Input, _: &Layout, names: &[(usize, String)]) -> Result<String> {

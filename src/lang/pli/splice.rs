@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::lexer::{Class, tokens_and_comments};
 use crate::model::{Error, Result};
-use crate::text::{Edit, Ruler};
+use crate::text::Ruler;
 
 /// New text for some bytes of one line's code. It may hold line ends.
 pub type Splice = (Range<usize>, String);
@@ -128,17 +128,5 @@ fn squeeze(words: &mut [(String, String)], mut excess: usize) {
             blanks.truncate(blanks.len() - taken);
             excess -= taken;
         }
-    }
-}
-
-/// The smallest edit that makes `new` of `old`.
-pub fn edit_between(old: &str, new: &str) -> Edit {
-    let [old, new] = [old, new].map(|text| text.split_terminator('\n').collect::<Vec<_>>());
-    let same = |(old, new): &(&&str, &&str)| old == new;
-    let head = old.iter().zip(&new).take_while(same).count();
-    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(same).count();
-    Edit {
-        lines: head as u32 + 1..(old.len() - tail) as u32 + 1,
-        replacement: new[head..new.len() - tail].iter().map(|line| (*line).to_owned()).collect(),
     }
 }
