@@ -4,6 +4,7 @@ mod dictionary;
 pub mod difference;
 mod findings;
 pub mod harvest;
+mod lookup;
 mod subject;
 mod waivers;
 

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use serde::Serialize;
+
 use super::Input;
 use crate::model::{Error, Problem, ProblemKind, ReadSettings, Result, limits};
 use crate::text::Source;
@@ -99,14 +101,14 @@ pub fn include_problem(line: u32, error: Error) -> Problem {
 }
 
 /// A program with its include statements carried out.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Expansion {
     /// The program, then each file that it includes at any depth, once.
     pub files: Vec<PathBuf>,
     pub lines: Vec<ExpandedLine>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ExpandedLine {
     pub text: String,
     /// Where it came from: an index in `files`, and a line there.

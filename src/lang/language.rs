@@ -94,6 +94,11 @@ pub trait Language: Sync {
         Vec::new()
     }
 
+    /// Whether its compilers look beside the including file before they look where they are told.
+    fn looks_beside_first(&self) -> bool {
+        false
+    }
+
     /// The text with every include statement carried out, valid inside its margins.
     fn expand(&self, input: &Input) -> Result<Expansion> {
         Ok(Expansion::unchanged(input))

@@ -16,8 +16,7 @@ pub fn layouts(
     include: &[PathBuf],
     overrides: &ReadSettings,
 ) -> Vec<Result<(Document, Layout)>> {
-    let anchor = anchor.map(Path::to_owned).or_else(|| Ifd::default_anchor().ok().flatten());
-    let ifd = anchor.and_then(|anchor| Ifd::open(&anchor).ok()).map(Arc::new);
+    let ifd = optional_ifd(anchor);
     let members = MemberSearch::new(ifd.clone(), include);
     let read = |file: &PathBuf| {
         let document = Document::open(ifd.as_deref(), file, overrides)?;
@@ -25,4 +24,10 @@ pub fn layouts(
         Ok((document, layout))
     };
     files.par_iter().map(read).collect()
+}
+
+/// For work that can do without one.
+pub(super) fn optional_ifd(anchor: Option<&Path>) -> Option<Arc<Ifd>> {
+    let anchor = anchor.map(Path::to_owned).or_else(|| Ifd::default_anchor().ok().flatten());
+    anchor.and_then(|anchor| Ifd::open(&anchor).ok()).map(Arc::new)
 }

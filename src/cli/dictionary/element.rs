@@ -6,6 +6,7 @@ use super::options::pair;
 use super::{ChangeOptions, show};
 use crate::cli::keyword;
 use crate::cli::output::{Output, Report};
+use crate::cli::usage::impacts_of_approving;
 use crate::model::{Element, ElementName, Error, Name, Result, Status, counted};
 use crate::workspace::Workspace;
 use crate::workspace::dictionary::{Choice, Draft, Roles};
@@ -227,8 +228,14 @@ pub fn run(
             out.report(report, &json!({ "elements": elements }), |out| show::list(&elements, out))
         }
         Command::Approve { chosen, reason, edits } => {
-            let approved = workspace.approve(chosen.choices(workspace)?, edits.into(), reason)?;
-            decided("Approved", &approved, report, out)
+            let (choices, edits) = (chosen.choices(workspace)?, edits.into());
+            let impacts = impacts_of_approving(workspace, &choices, &edits)?;
+            let approved = workspace.approve(choices, edits, reason)?;
+            out.report(report, &json!({ "elements": approved, "impacts": impacts }), |out| {
+                let lines = impacts.iter().flat_map(|it| it.lines().into_iter().chain(["".into()]));
+                lines.into_iter().try_for_each(|line| out.line(line))?;
+                decided("Approved", &approved, report, out)
+            })
         }
         Command::Reject { chosen, reason } => {
             decided("Rejected", &workspace.reject(chosen.choices(workspace)?, reason)?, report, out)

@@ -67,7 +67,7 @@ impl News {
         text: &str,
     ) -> Result<()> {
         let text = format!("{text}\nSee the files that it affects with: ndd where-used \"{name}\"");
-        for writer in writers_using(context, name)? {
+        for writer in context.writers_using(name)? {
             self.tell(writer, name, &text);
         }
         Ok(())
@@ -93,10 +93,6 @@ impl News {
         }
         Ok(())
     }
-}
-
-fn writers_using(_: &Context, _: &ElementName) -> Result<Vec<Principal>> {
-    Ok(Vec::new())
 }
 
 /// What a new standard is, and how it differs from the one before.

@@ -104,6 +104,7 @@ impl Workspace {
     }
 
     pub fn reject(&self, choices: Vec<Choice>, reason: String) -> Result<Vec<Element>> {
+        self.find_writers();
         self.service.call(Reject { choices, reason })
     }
 
@@ -113,6 +114,7 @@ impl Workspace {
         successor: Option<String>,
         reason: Option<String>,
     ) -> Result<Element> {
+        self.find_writers();
         self.service.call(Retire { name, successor, reason })
     }
 
@@ -123,6 +125,7 @@ impl Workspace {
         survivor: String,
         reason: Option<String>,
     ) -> Result<Element> {
+        self.find_writers();
         self.service.call(Merge { duplicate, survivor, reason })
     }
 }

@@ -1,1 +1,15 @@
-//! Compiling, where-used, impact and reports.
+//! Where-used, impact and compiling.
+
+mod compile;
+mod facts;
+mod impact;
+mod impact_text;
+mod program;
+mod record;
+mod refresh;
+mod survey;
+mod where_used;
+
+pub use compile::*;
+pub use impact::*;
+pub use where_used::*;
