@@ -1,1 +1,8 @@
-//! host.
+//! A shared host: the service, real accounts, ssh, kills, the doctor and backups.
+
+mod doctor;
+mod kills;
+mod machine;
+mod service;
+mod ssh;
+mod users;
