@@ -7,6 +7,8 @@ mod conventions;
 mod detect;
 mod include;
 mod language;
+#[cfg(test)]
+mod library;
 mod pli;
 mod pxplus;
 mod record;

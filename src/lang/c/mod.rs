@@ -30,6 +30,8 @@ mod statements;
 mod syntax;
 mod system;
 mod template;
+#[cfg(test)]
+mod tests;
 mod types;
 mod write;
 

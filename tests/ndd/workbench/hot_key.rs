@@ -27,6 +27,15 @@ fn completes_cst_name() {
 }
 
 #[test]
+fn completes_and_mends_c() {
+    let shop = shop();
+    let with = |member| format!("struct order {{\n    {member} /* kept */\n    int qty;\n}};\n");
+    let standard = with("char cust_name[36];");
+    check_keys(&shop, "new.h", (&with("char cust_name"), "<down><f5><enter>", &standard));
+    check_keys(&shop, "old.h", (&with("char customer_name[31];"), "<down><f5>a", &standard));
+}
+
+#[test]
 fn keys_typed_ahead_reach_each_step() {
     let shop = shop();
     let with_name = |declaration| ORDER.replace("CUST-NAME PIC X(30)", declaration);

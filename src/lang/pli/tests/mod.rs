@@ -4,25 +4,12 @@ mod properties;
 mod reading;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::Pli;
-use crate::lang::{Include, Input, Language, Member, Members, NoMembers};
-use crate::model::{Layout, ReadSettings, Result};
+use crate::lang::library::Library;
+use crate::lang::{Input, Language};
+use crate::model::{Layout, ReadSettings};
 use crate::text::Source;
-
-/// Included files by name.
-struct Library<'a>(&'a [(&'a str, &'a str)]);
-
-impl Members for Library<'_> {
-    fn find(&self, include: &Include, from: &Path) -> Result<Option<Arc<Member>>> {
-        let Some((name, text)) = self.0.iter().find(|(name, _)| *name == include.member) else {
-            return NoMembers.find(include, from);
-        };
-        let (source, settings) = (Source::new(*text), ReadSettings::default());
-        Ok(Some(Arc::new(Member { path: name.into(), source, settings })))
-    }
-}
 
 fn with_library<T>(
     text: &str,
