@@ -85,7 +85,7 @@ fn check_shape(attributes: &Attributes) -> Result<()> {
 }
 
 /// A word that stands for a value of any size.
-fn is_figurative(value: &str) -> bool {
+pub fn is_figurative(value: &str) -> bool {
     let word = value.to_ascii_uppercase();
     ["SPACE", "ZERO", "ZEROE", "LOW-VALUE", "HIGH-VALUE"].contains(&word.trim_end_matches('S'))
 }

@@ -101,6 +101,40 @@ fn words_are_learned_split_and_settled() {
 }
 
 #[test]
+fn a_longer_way_to_say_a_name_becomes_its_alias() {
+    let files = [
+        ("prod/A.cpy", "01 A; 05 CUST-NBR PIC 9(7); 05 CUST-TYPE-CD PIC XX; 05 ITEM-NBR PIC 9(8)"),
+        ("prod/B.cpy", "01 B; 05 ORD-CUST-NO PIC 9(7); 05 ORD-ITEM-NBR PIC 99; 05 ORD-TOT PIC 9"),
+        ("prod/C.cpy", "01 C; 05 CUST-TYPE PIC XX; 05 CUST-ORD-TOT PIC 9; 05 CUST-RPT-NO PIC 9(7)"),
+        ("prod/D.cpy", "01 D; 05 ACCT-ID PIC X(9); 05 LOAN-ACCT-ID PIC X(9)"),
+    ];
+    let elements = [
+        "account identifier",
+        "customer number",
+        "customer order total",
+        "customer report number",
+        "customer type code",
+        "item number",
+        "loan account identifier",
+        "order item number",
+        "order total",
+    ];
+    let harvest = check(&files, &elements, &[]);
+    assert_eq!(harvest["elements"][1]["meaning"]["aliases"], json!(["ORD-CUST-NO"]));
+}
+
+#[test]
+fn a_code_says_what_its_condition_says_and_no_more() {
+    let record = "01 R; 05 ORD-MSG PIC X(9); 88 NO-MSG VALUE SPACES; 05 ORD-FORM PIC XX; \
+                  88 FLG-ORD-YY-MM VALUE 'A '; 88 IS-CUST-COPY VALUE 'B'; 88 FORM-7 VALUE '7'";
+    let harvest = check(&[("prod/A.cpy", record)], &["order form", "order message"], &[]);
+    let codes = &harvest["elements"][0]["meaning"]["nature"]["codes"];
+    assert_eq!(each(codes, "value"), ["7", "A", "B"]);
+    assert_eq!(each(codes, "meaning"), ["form 7", "yy mm", "customer copy"]);
+    assert_eq!(harvest["elements"][1]["meaning"]["nature"], Value::Null);
+}
+
+#[test]
 fn names_that_shorten_alike_stay_apart() {
     let table = "CREATE TABLE t (order_abcdefghijklmnopq_id INT, order_abcdefghijklmnopz_id DATE);";
     let elements = ["order abcdefghijklmnopq identifier", "order abcdefghijklmnopz identifier"];

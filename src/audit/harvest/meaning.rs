@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Attributes, Code, Definition, ElementName, Entry, Meaning, Name, Nature};
-use crate::naming::{Affixes, Vocabulary, check_definition, key};
+use crate::naming::{Affixes, Vocabulary, check_definition, is_figurative, key};
 
 const DESCRIPTION_LINES: usize = 10;
 const DESCRIPTION_WIDTH: usize = 40;
+/// At the start of a condition's name, these say only that it is one.
+const CONDITION_MARKS: &[&str] = &["IS", "FLG", "FLAG", "SW", "88"];
 
 /// What the files say about a name.
 #[derive(Default)]
@@ -31,9 +33,10 @@ impl Remarks {
         for condition in conditions {
             let values = condition.notes.as_ref().map_or(&[][..], |notes| &notes.values);
             let key = key(affixes.strip(&condition.name));
-            values
-                .iter()
-                .for_each(|value| remarks.add_code(value.clone(), (values.len(), key.clone())));
+            for value in values {
+                let unpadded = Some(value.trim_end()).filter(|unpadded| !unpadded.is_empty());
+                remarks.add_code(unpadded.unwrap_or(value).into(), (values.len(), key.clone()));
+            }
         }
         Some(Box::new(remarks))
     }
@@ -68,7 +71,9 @@ impl Remarks {
         };
         let codes: Vec<Code> =
             self.codes.into_iter().map(code).filter(|code| fits(code, attributes)).collect();
-        let nature = if codes.is_empty() { Nature::Natural } else { Nature::Coded { codes } };
+        // `88 NO-MESSAGE VALUE SPACES` tests for an empty field, and makes no code of it.
+        let is_natural = codes.iter().all(|Code { value, .. }| is_figurative(value));
+        let nature = if is_natural { Nature::Natural } else { Nature::Coded { codes } };
         Meaning { description, long_description, nature, ..Meaning::default() }
     }
 }
@@ -91,10 +96,27 @@ fn fits(code: &Code, attributes: &Attributes) -> bool {
 
 /// A condition's words, after those that only repeat its element's: `CUST-STATUS-ACTIVE` is active.
 fn code_meaning(key: &str, element: &ElementName, vocabulary: &Vocabulary) -> String {
-    let readings = vocabulary.readings(key);
-    let words: Vec<&str> = readings.iter().take(1).flat_map(ElementName::words).collect();
-    let repeated = words.iter().take_while(|word| element.words().any(|own| own == **word)).count();
-    words[repeated.min(words.len().saturating_sub(1))..].join(" ")
+    let tokens: Vec<&str> = key.split('-').flat_map(|token| vocabulary.apart(token)).collect();
+    let is_own = |word: &str| element.words().any(|own| own == word);
+    let says_nothing = |token: &&&str| {
+        CONDITION_MARKS.contains(token)
+            || is_own(&token.to_lowercase())
+            || vocabulary.meanings(token).iter().any(|word| word.split(' ').all(is_own))
+    };
+    let telling = &tokens[tokens.iter().take_while(says_nothing).count()..];
+    let has_word = telling.iter().any(|token| token.contains(char::is_alphabetic));
+    let from = tokens.len().saturating_sub(telling.len() + usize::from(!has_word));
+    let words: Vec<_> = tokens[from..].iter().map(|token| plain_word(token, vocabulary)).collect();
+    words.join(" ")
+}
+
+/// A condition has no neighbours to settle a doubt, so a short or doubtful token stays as it is.
+fn plain_word(token: &str, vocabulary: &Vocabulary) -> Name {
+    let is_format = token.bytes().all(|letter| b"CYMD".contains(&letter));
+    match vocabulary.meanings(token) {
+        [word] if token.len() > 2 && !is_format => word.clone(),
+        _ => Name::from_str_to_lowercase(token),
+    }
 }
 
 /// As much as fits a short description, in lines, and the rest.

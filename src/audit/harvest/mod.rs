@@ -8,6 +8,7 @@ mod meaning;
 mod names;
 mod representation;
 mod survey;
+mod synonyms;
 mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -156,15 +157,18 @@ fn owner<'a>(
         Sought::Keys(keys) => keys,
     };
     for key in keys.in_order() {
+        let chosen = || drafts.name_for(key).and_then(|name| drafted.elements.named(name.as_str()));
         match drafted.resolve(key) {
             Resolution::Element(standard) => return Ok((standard, None)),
-            Resolution::Unknown => {}
+            Resolution::Unknown => {
+                if let Some(synonym) = chosen() {
+                    return Ok((synonym, Some(key.clone())));
+                }
+            }
             Resolution::Ambiguous(fitting) => {
-                let chosen =
-                    drafts.name_for(key).and_then(|name| drafted.elements.named(name.as_str()));
                 let names: Vec<_> = fitting.iter().map(|standard| standard.name.as_str()).collect();
                 let reason = || format!("it could be {}", names.join(" or "));
-                return chosen.map(|standard| (standard, Some(key.clone()))).ok_or_else(reason);
+                return chosen().map(|standard| (standard, Some(key.clone()))).ok_or_else(reason);
             }
         }
     }

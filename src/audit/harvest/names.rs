@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Survey;
+use super::synonyms::synonyms;
 use crate::audit::Dictionary;
 use crate::model::{Element, ElementName, Name, Standard, Status, UserName};
 use crate::naming::{Vocabulary, check_name, standard_of};
@@ -30,7 +31,7 @@ const USUAL_PAIRS: &[(&str, &str)] = &[
 ];
 
 pub(super) struct Drafts<'a> {
-    /// The reading chosen for each key.
+    /// The reading chosen for each key, or the plainer name that it is a synonym of.
     names: FxHashMap<Name, ElementName>,
     rejected: &'a FxHashSet<ElementName>,
 }
@@ -56,7 +57,24 @@ impl<'a> Drafts<'a> {
                 readings.iter().rev().max_by_key(|name| plausibility(name, &pairs, vocabulary))?;
             Some(((*key).clone(), best.clone()))
         };
-        Self { names: read.iter().filter_map(choose).collect(), rejected }
+        let mut drafts = Self { names: read.iter().filter_map(choose).collect(), rejected };
+        drafts.fold_synonyms(survey, vocabulary);
+        drafts
+    }
+
+    fn fold_synonyms(&mut self, survey: &Survey, vocabulary: &Vocabulary) {
+        let mut variants: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (key, of_key) in survey.keyed_variants() {
+            if let Some(name) = self.name_for(key) {
+                variants.entry(name).or_default().extend(of_key);
+            }
+        }
+        let synonyms = synonyms(&variants, vocabulary);
+        for name in self.names.values_mut() {
+            if let Some(plainer) = synonyms.get(name) {
+                name.clone_from(plainer);
+            }
+        }
     }
 
     pub fn name_for(&self, key: &str) -> Option<&ElementName> {

@@ -26,6 +26,9 @@ pub struct Place {
     pub path: Arc<str>,
     pub line: u32,
     pub item: Name,
+    /// The index of its parent among the file's entries.
+    #[serde(skip)]
+    pub(super) group: Option<u32>,
 }
 
 impl fmt::Display for Place {
@@ -145,6 +148,7 @@ impl FileSurvey {
                     path: origin.path.clone(),
                     line: item.line,
                     item: item.name.clone(),
+                    group: item.parent,
                 },
             });
         }
@@ -203,6 +207,14 @@ impl Survey {
         keys.par_sort_unstable();
         keys.dedup();
         keys
+    }
+
+    /// The variants of the items that are sought by name, each under its fullest key.
+    pub(super) fn keyed_variants(&self) -> impl Iterator<Item = (&Name, &[Variant])> {
+        self.usages.iter().filter_map(|(sought, usage)| match sought {
+            Sought::Keys(keys) => Some((keys.fullest(), usage.variants.as_slice())),
+            Sought::Element(_) => None,
+        })
     }
 
     pub(super) fn types(&self) -> impl Iterator<Item = &Variant> {

@@ -134,12 +134,13 @@ impl Judge<'_> {
         })
     }
 
-    /// The lead's last token in upper case, unless it is a prime or class word.
+    /// The lead's last token in upper case, unless it is a prime word or ends in a class word.
     fn candidate(&self, lead: &str, slot: &Slot) -> Option<Name> {
         let token = Name::from_str_to_uppercase(lead.get(slot.taken()..lead.len() - 1)?);
         let is_class = |word: &Name| self.vocabulary.class(word).is_some();
+        let last = self.vocabulary.apart(&token).pop()?;
         let is_word = self.vocabulary.can_be_prime(&token)
-            || self.vocabulary.established(&token).is_some_and(is_class);
+            || self.vocabulary.established(last).is_some_and(is_class);
         (!is_word).then_some(token)
     }
 

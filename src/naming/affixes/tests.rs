@@ -62,6 +62,7 @@ fn words_stay_on() {
         "TOT-ORD-AMT TOT-INV-AMT TOT-CLAIM-AMT",
         "ZEBRA-ID ZEBRA-NAME",
         "TAX-RATE TAX-AMT",
+        "CURDATE-MM CURDATE-DD CURDATE-YY",
         "CHECK-IN CUST-ID",
         "WS- :TAG: É-É -",
     ] {
