@@ -1,10 +1,12 @@
 //! Names that are only a longer way to say another: `ORD-CUST-NBR` is the customer number, kept in
 //! an order.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::survey::Variant;
-use crate::model::{Category, ElementName, Name, Storage};
+use super::survey::{Variant, Votes};
+use crate::model::{Category, DataType, ElementName, Name, Storage};
 use crate::naming::Vocabulary;
 
 /// What one record repeats of another. `CUST-ORD-TOT` is not an order's total, so amounts are not
@@ -15,8 +17,8 @@ const VIEWS: &[&str] = &["report", "screen", "print", "display"];
 /// These are codes without saying so.
 const CODED: &[&str] = &["type", "status"];
 
-/// From the longer name to the shorter. The items must bear it out: some have the same size, and
-/// no group has both.
+/// From the longer name to the shorter. The items must bear it out: both mostly have one size,
+/// and no group has both.
 pub(super) fn synonyms(
     drafts: &FxHashMap<&ElementName, Vec<&Variant>>,
     vocabulary: &Vocabulary,
@@ -63,7 +65,7 @@ fn plainer_names(name: &ElementName, vocabulary: &Vocabulary) -> Vec<ElementName
 
 /// Of the items of one name.
 struct Traits<'a> {
-    shapes: FxHashSet<Shape>,
+    shape: Option<Shape>,
     groups: FxHashSet<(&'a str, Option<u32>)>,
 }
 
@@ -71,19 +73,23 @@ type Shape = (Category, Option<u32>, i32);
 
 impl<'a> Traits<'a> {
     fn of(variants: &[&'a Variant]) -> Self {
-        Self { shapes: shapes(variants).collect(), groups: groups(variants).collect() }
+        Self { shape: usual_shape(variants), groups: groups(variants).collect() }
     }
 
     fn suits(&self, variants: &[&'a Variant]) -> bool {
-        shapes(variants).any(|shape| self.shapes.contains(&shape))
+        self.shape.is_some() && usual_shape(variants) == self.shape
             && !groups(variants).any(|group| self.groups.contains(&group))
     }
 }
 
 /// An edited picture is meant to differ from the value that it shows.
-fn shapes(variants: &[&Variant]) -> impl Iterator<Item = Shape> {
-    let types = variants.iter().map(|variant| &variant.data_type);
-    types.filter(|it| it.storage != Storage::Edited).map(|it| (it.category, it.length, it.scale))
+fn usual_shape(variants: &[&Variant]) -> Option<Shape> {
+    let mut votes: BTreeMap<Shape, Votes> = BTreeMap::new();
+    for variant in variants.iter().filter(|it| it.data_type.storage != Storage::Edited) {
+        let DataType { category, length, scale, .. } = variant.data_type;
+        *votes.entry((category, length, scale)).or_default() += variant.votes;
+    }
+    votes.into_iter().max_by_key(|(_, votes)| *votes).map(|(shape, _)| shape)
 }
 
 fn groups<'a>(variants: &[&'a Variant]) -> impl Iterator<Item = (&'a str, Option<u32>)> {
