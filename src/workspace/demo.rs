@@ -19,7 +19,8 @@ const LINKS: [(&str, DirectoryClass); 3] = [
     ("dev", DirectoryClass::Development),
     ("vendor", DirectoryClass::Reference),
 ];
-const DICTIONARY: &str = "dictionary.toml";
+/// The catalog links to the dictionary's elements, so it comes second.
+const IMPORTS: [&str; 2] = ["dictionary.toml", "catalog.toml"];
 
 impl Workspace {
     /// Makes the anchor `directory/ifd`, and the shop's files beside it. It does not become the
@@ -46,9 +47,10 @@ impl Workspace {
         for (name, class) in LINKS {
             workspace.link(&shop.join(name), None, class, None)?;
         }
-        let dictionary = SAMPLE.get_file(DICTIONARY).map(|file| file.contents().to_vec());
-        let options = ImportOptions::default();
-        workspace.import_bytes(DICTIONARY, dictionary.unwrap_or_default(), options)?;
+        for name in IMPORTS {
+            let bytes = SAMPLE.get_file(name).map(|file| file.contents().to_vec());
+            workspace.import_bytes(name, bytes.unwrap_or_default(), ImportOptions::default())?;
+        }
         workspace.propose_samples()?;
         Ok(workspace)
     }

@@ -122,3 +122,20 @@ fn its_cobol_programs_run() {
         check_lengths(&shop, &format!("cobc -x ifd/{program}.cbl"), files);
     }
 }
+
+#[test]
+#[ignore = "needs gcc"]
+fn its_c_program_runs() {
+    check_lengths(&Shop::demo(), "gcc -Wall -Werror ifd/prod/programs/stockcnt.c", "prod/stock.h");
+}
+
+#[test]
+fn it_is_written_in_all_five_languages() {
+    let layout = Shop::demo().json(
+        "layout prod/CUST.cpy prod/SHIPMENT.inc prod/stock.h prod/sales.sql prod/COUNTER.iol",
+    );
+    assert_eq!(each(&layout["files"], "language"), ["cobol", "pli", "c", "sql", "pxplus"]);
+    for file in list(&layout["files"]) {
+        assert!(file["problems"] == json!([]) && list(&file["items"]).count() > 7, "{file:#}");
+    }
+}
