@@ -189,10 +189,21 @@ impl Amendment {
     }
 }
 
-/// One line for each thing that differs, as `size: 30 -> 35`.
+/// One line for each thing that differs, as `default: A -> B`. What merely follows from a new type
+/// or size is left out, or only named if it is lost.
 pub fn differences(old: &Definition, new: &Definition) -> Vec<String> {
     let settings = |definition| Amendment::between(&Definition::default(), definition).settings();
-    let (before, after) = (settings(old), settings(new));
+    let Attributes { value_type, size, scale, signed, varying, .. } = new.attributes;
+    let reshaping = Amendment {
+        value_type: Some(value_type),
+        size: Some(size),
+        scale: Some(scale),
+        signed: Some(signed),
+        varying: Some(varying),
+        ..Amendment::default()
+    };
+    let reshaped = reshaping.apply(old);
+    let (before, implied, after) = (settings(old), settings(&reshaped), settings(new));
     let value = |settings: &[(String, String)], wanted: &str| {
         let found = settings.iter().find(|(name, _)| name == wanted);
         found.map_or_else(|| "none".to_owned(), |(_, value)| value.clone())
@@ -200,13 +211,17 @@ pub fn differences(old: &Definition, new: &Definition) -> Vec<String> {
     let gone = before.iter().filter(|(name, _)| after.iter().all(|(other, _)| other != name));
     let is_summarised = |name: &str| ["type", "size", "scale", "signed", "varying"].contains(&name);
     let details = after.iter().chain(gone).filter(|(name, _)| !is_summarised(name));
-    let details =
-        details.map(|(name, _)| (name.as_str(), value(&before, name), value(&after, name)));
+    let (follows, chosen): (Vec<_>, Vec<_>) = details
+        .map(|(name, _)| (name.as_str(), value(&before, name), value(&after, name)))
+        .partition(|(name, _, new)| value(&implied, name) == *new);
+    let is_lost = |name: &&str| after.iter().all(|(other, _)| other != name);
+    let lost: Vec<&str> = follows.iter().map(|(name, ..)| *name).filter(is_lost).collect();
     [("type", old.attributes.summary(), new.attributes.summary())]
         .into_iter()
-        .chain(details)
+        .chain(chosen)
         .filter(|(_, old, new)| old != new)
         .map(|(name, old, new)| format!("{name}: {old} -> {new}"))
+        .chain((!lost.is_empty()).then(|| format!("no longer fit: {}", lost.join(", "))))
         .collect()
 }
 

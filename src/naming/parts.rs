@@ -135,7 +135,10 @@ impl Vocabulary {
             false => typed.parse()?,
         };
         check_name(&as_typed)?;
-        let words = self.phrases(&as_typed).into_iter().map(|word| {
+        let mut has_prime = false;
+        let phrases = self.phrases(&as_typed);
+        let last = phrases.len().saturating_sub(1);
+        let words = phrases.into_iter().enumerate().map(|(at, word)| {
             let token = word.to_uppercase();
             let is_meant = |meaning: &&Name| {
                 is_item_name
@@ -143,8 +146,16 @@ impl Vocabulary {
                         .word(meaning)
                         .is_some_and(|word| word.abbreviation.as_ref() == Some(&token))
             };
-            let meaning = self.meanings(&token).first().filter(is_meant);
-            meaning.filter(|_| self.word(&word).is_none()).cloned().unwrap_or(word)
+            // `CST-NAME` is a customer's, and `PART-CST` a cost.
+            let suits = |meaning: &&Name| match at == last {
+                true => self.class(meaning).is_some(),
+                false => !has_prime && self.is_prime(meaning),
+            };
+            let settled = self.doubts(&token).iter().find(suits);
+            let meaning = settled.or(self.meanings(&token).first()).filter(is_meant);
+            let word = meaning.filter(|_| self.word(&word).is_none()).cloned().unwrap_or(word);
+            has_prime |= self.is_prime(&word);
+            word
         });
         words.collect::<Vec<_>>().join(" ").parse()
     }

@@ -77,7 +77,8 @@ impl<'a> Traits<'a> {
     }
 
     fn suits(&self, variants: &[&'a Variant]) -> bool {
-        self.shape.is_some() && usual_shape(variants) == self.shape
+        self.shape.is_some()
+            && usual_shape(variants) == self.shape
             && !groups(variants).any(|group| self.groups.contains(&group))
     }
 }

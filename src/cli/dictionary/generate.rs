@@ -35,6 +35,7 @@ pub struct Args {
 
 pub fn run(args: Args, workspace: &Workspace, out: &mut Output) -> Result<()> {
     let Args { group, language, twin, prefix, output, force, report } = args;
+    let is_twin = twin.is_some();
     let prefix = prefix.unwrap_or_default();
     let generated = match group.zip(language) {
         Some((group, language)) => workspace.generate(&group, &language, &prefix)?,
@@ -52,6 +53,15 @@ pub fn run(args: Args, workspace: &Workspace, out: &mut Output) -> Result<()> {
     let if_present = if force { IfChanged::Overwrite } else { IfChanged::Refuse };
     let saved =
         output.map(|path| workspace.save_generated(&generated, &path, if_present)).transpose()?;
+    if let Some(saved) = saved.as_ref().filter(|_| is_twin) {
+        let short = workspace.excuse_twin(&generated, saved)?;
+        if short > 0 {
+            let why =
+                format!("the original's layout keeps {} from complying", counted(short, "item"));
+            let hint = "an administrator can excuse it with: ndd waive FILE --as exempt -m REASON";
+            complain(Severity::Warning, &Error::refused(why).hint(hint));
+        }
+    }
     let (path, text) = (saved.as_ref().map(|saved| saved.name()), generated.source.text());
     out.report(report, &json!({ "path": path, "text": text, "left": generated.left }), |out| {
         match &saved {

@@ -7,7 +7,7 @@ use crate::model::{
     Amendment, Class, Element, ElementName, Error, Name, Prime, Result, Status, Topic, Word,
     WordOrder,
 };
-use crate::naming::{Vocabulary, normal_class, normal_word, standard_of};
+use crate::naming::{Vocabulary, key, normal_class, normal_word, standard_of};
 use crate::service::{Access, Context, Home, Request, Right};
 
 /// Adds a word or changes one. What is `None` stays as it is.
@@ -37,7 +37,15 @@ impl Request for SetWord {
     fn run(self, context: &mut Context) -> Result<Self::Reply> {
         let before = context.vocabulary()?;
         let old = before.word(self.word.as_str());
-        let word = self.applied(old.cloned())?;
+        let mut word = self.applied(old.cloned())?;
+        if old.is_some_and(|old| old.abbreviation.is_none() && !old.word.contains(' '))
+            && word.abbreviation.is_some()
+        {
+            // Until now its first five letters stood for it, and files may have those.
+            let used = before.abbreviation(&word.word);
+            word.others.extend(Some(used).filter(|used| *used != key(&word.word)));
+            word = normal_word(word)?;
+        }
         context.ded.save_word(&word)?;
         let action = match &word.abbreviation {
             Some(abbreviation) => format!("set, with the abbreviation {abbreviation}"),

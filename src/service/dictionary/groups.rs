@@ -14,7 +14,7 @@ const LONGEST_SUCCESSION: usize = 32;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct GroupSummary {
-    /// With no description of its own, it has its first prime word's.
+    /// With no description of its own, it has that of its namesake or only prime word.
     #[serde(flatten)]
     pub group: Group,
     pub prime_words: Vec<Name>,
@@ -50,10 +50,16 @@ impl Context<'_> {
             let GroupSummary { group, prime_words } =
                 groups.entry(Group::normal_name(&prime.group)).or_default();
             group.name = Group::normal_name(&prime.group);
-            if group.description.is_empty() {
+            prime_words.push(word.word.clone());
+        }
+        for GroupSummary { group, prime_words } in groups.values_mut() {
+            let is_telling = |word: &&Name| prime_words.len() == 1 || **word == group.name;
+            let word = prime_words.iter().find(is_telling).and_then(|word| vocabulary.word(word));
+            if let Some(prime) = word.and_then(|word| word.prime.as_ref())
+                && group.description.is_empty()
+            {
                 group.description.clone_from(&prime.description);
             }
-            prime_words.push(word.word.clone());
         }
         Ok(groups)
     }

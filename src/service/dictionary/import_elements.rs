@@ -203,7 +203,7 @@ fn settle(new: &mut Element, old: Option<&Element>, given: &Provenance, latest: 
     }
     new.version = given.version.unwrap_or(1).max(latest + 1);
     // An entry that was edited after its export still names the author of the version before.
-    if given.version.unwrap_or(1) == new.version {
+    if given.version.is_none_or(|version| version == new.version) {
         new.proposed_by = given.proposed_by.clone().unwrap_or_else(|| new.proposed_by.clone());
         new.proposed_at = given.proposed_at.unwrap_or(new.proposed_at);
     }

@@ -10,11 +10,13 @@ use crate::audit::{Dictionary, Elements, Resolution};
 use crate::ifd::locate;
 use crate::lang;
 use crate::model::{
-    Error, Group, Header, LanguageId, Layout, Name, ReadSettings, Result, Standard, Support,
+    Conformance, Error, ErrorKind, Group, Header, LanguageId, Layout, Name, ReadSettings, Result,
+    Standard, Support, Waiver,
 };
 use crate::naming::records::{prefixed, record_of};
 use crate::naming::standard_of;
 use crate::text::Source;
+use crate::workspace::audit::Detail;
 use crate::workspace::{Document, IfChanged, Workspace};
 
 /// A file that is not stored yet.
@@ -23,6 +25,8 @@ pub struct Generated {
     pub source: Source,
     /// The items of a twin that kept their names, for want of an element or of a free name.
     pub left: Vec<Name>,
+    /// For a twin, the waiver on the whole of its original, whose representations it shares.
+    waiver: Option<Waiver>,
     settings: ReadSettings,
     header: Header,
     /// By upper-case item name, without a type mark.
@@ -48,6 +52,7 @@ impl Workspace {
         Ok(Generated {
             source: Source::new(writer.write_record(&record)?),
             left: Vec::new(),
+            waiver: None,
             settings: ReadSettings { language: Some(language.clone()), ..ReadSettings::default() },
             header: header(&affixes.prefix, group.description),
             elements: names
@@ -93,10 +98,13 @@ impl Workspace {
         )?);
         check_same_layout(&layout, &twin.layout(&members))
             .map_err(|error| error.at(original.name()))?;
+        // No item has the empty name, so only a mark on the file or a directory answers for it.
+        let waivers = original.place.as_ref().map(|place| dictionary.waivers.for_file(place));
         let language = Some(original.language.conventions().id.clone());
         Ok(Generated {
             source: twin.source,
             left,
+            waiver: waivers.and_then(|waivers| waivers.for_item(&Name::default())).cloned(),
             settings: ReadSettings { language, ..original.settings.clone() },
             header: header(&affixes.prefix, format!("Standardized twin of {}", original.name())),
             elements,
@@ -140,6 +148,27 @@ impl Workspace {
         });
         document.support.items = references.collect();
         self.save(&blank, &document, if_present)
+    }
+
+    /// Gives a stored twin the waiver that excuses its original, if this user may waive. It says
+    /// how many of the file's items are then not compliant.
+    pub fn excuse_twin(&self, generated: &Generated, saved: &Document) -> Result<usize> {
+        let excuses = |waiver: &&Waiver| {
+            matches!(waiver.conformance, Conformance::Exempt | Conformance::Grandfathered)
+        };
+        if let Some(Waiver { path, conformance, reason, .. }) =
+            generated.waiver.as_ref().filter(excuses)
+            && saved.place.is_some()
+        {
+            let reason = format!("as its original in {path}: {reason}");
+            match self.waive(&saved.path, None, *conformance, reason) {
+                Err(error) if error.kind != ErrorKind::Refused => return Err(error),
+                _ => {}
+            }
+        }
+        let files = [(saved.clone(), saved.layout(&self.members()?))];
+        let audits = self.audit_few(&files, Detail::Summary)?;
+        Ok(audits.iter().map(|audit| audit.summary.falling_short() as usize).sum())
     }
 }
 

@@ -3,6 +3,7 @@
 mod elements;
 mod exchange;
 mod generate;
+mod import_text;
 mod messages;
 mod rules;
 mod sheet;

@@ -91,6 +91,8 @@ pub struct Sheet {
     /// Those of the header that mean something, each with its position. The first names the row.
     columns: Vec<(usize, Column)>,
     width: usize,
+    /// Where a semicolon parts the cells, it is because the comma is the decimal point.
+    has_decimal_commas: bool,
     rows: Vec<Placed<StringRecord>>,
 }
 
@@ -134,7 +136,7 @@ impl Sheet {
         if let Some(Placed(line, last)) = rows.last() {
             check_closed(text, last).map_err(|error| error.at(format!("line {line}")))?;
         }
-        Ok(Self { columns, width: header.len(), rows })
+        Ok(Self { columns, width: header.len(), has_decimal_commas: delimiter == b';', rows })
     }
 
     pub fn has_elements(&self) -> bool {
@@ -197,6 +199,10 @@ impl Sheet {
         for (at, column) in self.columns.iter().skip(1) {
             let cell = unguarded(row.get(*at).unwrap_or_default());
             if cell != old.map(|old| column.cell(old)).unwrap_or_default() {
+                let is_bound = self.has_decimal_commas && column.title.starts_with("range_");
+                let pointed = is_bound.then(|| cell.replacen(',', ".", 1));
+                let pointed = pointed.filter(|number| number.parse::<f64>().is_ok());
+                let cell = pointed.as_deref().unwrap_or(cell);
                 column.set(&mut entry, cell).map_err(|error| error.at(&column.title))?;
             }
         }

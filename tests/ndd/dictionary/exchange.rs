@@ -52,7 +52,7 @@ fn an_import_is_whole_or_nothing_and_names_each_bad_entry() {
         "bad.toml:4: unknown field `sise`",
         "bad.toml:8: kennel fee: the size of packed-decimal is 1 to 18",
         "bad.toml:12: kennel city is also on line 1",
-        "bad.toml:15: KNL is already",
+        "bad.toml:15: canal: KNL is already",
         "bad.toml:19: there is no element 'yard number'",
     ] {
         assert!(stderr.contains(expected), "{expected} in {stderr}");

@@ -96,6 +96,16 @@ fn a_twin_has_the_same_layout_and_standard_names() {
 }
 
 #[test]
+fn the_twin_of_an_exempt_file_is_exempt_too() {
+    let shop = Shop::demo();
+    shop.ndd("generate --twin vendor/PCLNMAN.cpy -o dev/MANIFEST.cpy").ok();
+    assert!(shop.read("ifd/dev/MANIFEST.cpy").contains(" CUST-SHIP-TO-NAME "));
+    assert_eq!(shop.json("audit dev/MANIFEST.cpy")["summary"]["percent"], 100.0);
+    let outcome = shop.ndd("generate --twin prod/INVOICE.cpy -o dev/BILL.cpy").exits(0);
+    assert!(outcome.stderr.contains("keeps 2 items from complying"), "{outcome:?}");
+}
+
+#[test]
 fn generated_sql_runs_in_sqlite() {
     for record in records("sql") {
         let database = rusqlite::Connection::open_in_memory().unwrap();

@@ -58,6 +58,26 @@ fn what_breaks_a_rule_is_refused_with_a_way_out() {
 }
 
 #[test]
+fn a_doubtful_abbreviation_takes_the_meaning_that_its_place_asks_for() {
+    let shop = Shop::new();
+    assert_eq!(shop.json("element propose CST-LEGAL-NM")["name"], "customer legal name");
+    assert_eq!(shop.json("element propose PART-CST")["name"], "part cost");
+}
+
+#[test]
+fn a_change_is_told_without_what_only_follows_from_it() {
+    let shop = kennel();
+    let told = |options: &str| {
+        let text = shop.ndd(&format!("element change KNL-NAME {options}")).ok();
+        text.lines().skip(1).map(|line| line.trim().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(told("--size 40"), ["type: alphanumeric 35 -> alphanumeric 40"]);
+    assert_eq!(told("--screen-format 'U(40)'")[1], "screen format: X(35) -> U(40)");
+    let lines = told("--type packed");
+    assert!(lines.len() == 2 && lines[1].contains("screen format"), "{lines:?}");
+}
+
+#[test]
 fn templates_give_way_when_they_no_longer_fit() {
     let shop = Shop::new();
     shop.ndd(

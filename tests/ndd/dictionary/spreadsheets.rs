@@ -51,6 +51,24 @@ fn a_sheet_is_read_as_it_was_saved() {
 }
 
 #[test]
+fn a_mac_sheet_and_a_decimal_comma_are_understood() {
+    let shop = kennel();
+    let sheet = "name;codes;range high\rkennel type;\"A = all\nB = big\";\rkennel fee;;12,5\r";
+    shop.write("s.csv", sheet).ndd("import s.csv").ok();
+    assert_eq!(element(&shop, "kennel type")["meaning"]["nature"]["codes"][1]["meaning"], "big");
+    assert_eq!(element(&shop, "kennel fee")["attributes"]["range_high"], "12.5");
+}
+
+#[test]
+fn garbled_or_empty_files_are_refused() {
+    let shop = kennel();
+    let cyrillic = b"name,description\nkennel fee,\xcf\xeb\xe0\xf2\xe0\n";
+    shop.write("s.csv", cyrillic).ndd("import s.csv").fails(2, "s.csv:2: this is neither UTF-8");
+    shop.ndd("import s.csv --encoding utf-8").fails(2, "s.csv:2: a byte of this line is not text");
+    shop.write("all.toml", "").ndd("import all.toml --prune").fails(2, "it is empty");
+}
+
+#[test]
 fn bad_rows_are_named_and_nothing_changes() {
     let shop = kennel();
     shop.ndd("element change KNL-NBR --size 7").ok();
