@@ -136,9 +136,7 @@ fn check_template(id: &LanguageId, template: &str, attributes: &Attributes) -> R
         format!("is not one line of at most {TEMPLATE_WIDTH} characters")
     } else if language.declaration(attributes, "A") == language.declaration(attributes, "B") {
         "has no NAME".to_owned()
-    } else if let Err(error) = language.standard_representation(attributes)
-        && !language.template(&attributes.data_type()).is_empty()
-    {
+    } else if let Err(error) = language.standard_representation(attributes) {
         format!("cannot be read back: {}", error.message)
     } else {
         return Ok(());
