@@ -77,6 +77,9 @@ struct Item<'a> {
     /// The included file that `line` is in.
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<String>,
+    /// The table that a column belongs to, where another has been listed since.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<&'a str>,
     offset: Option<u64>,
     size: Option<u64>,
     occurs: u64,
@@ -107,8 +110,20 @@ pub fn run(args: Args, session: &mut Session) -> Result<Exit> {
     Ok(if exit == Exit::Done { Exit::from_answer(!has_problems) } else { exit })
 }
 
+/// Each entry, with its group's name where their order does not show it, as after `ALTER TABLE`.
+fn entries(layout: &Layout) -> impl Iterator<Item = (&Entry, Option<&str>)> {
+    let mut last_record = 0;
+    layout.entries.iter().zip(0..).map(move |(entry, index)| {
+        if entry.parent.is_none() && entry.kind == EntryKind::Group {
+            last_record = index;
+        }
+        let earlier = entry.parent.filter(|parent| *parent < last_record);
+        (entry, earlier.and_then(|at| Some(layout.entries.get(at as usize)?.name.as_str())))
+    })
+}
+
 fn file<'a>(document: &'a Document, layout: &'a Layout) -> File<'a> {
-    let item = |entry: &'a Entry| Item {
+    let item = |(entry, group): (&'a Entry, Option<&'a str>)| Item {
         name: Some(entry.name.as_str()).filter(|name| !name.is_empty()),
         kind: entry.kind,
         level: entry.level,
@@ -117,6 +132,7 @@ fn file<'a>(document: &'a Document, layout: &'a Layout) -> File<'a> {
             .member
             .and_then(|at| layout.members.get(usize::from(at)))
             .map(|path| path.display().to_string()),
+        group,
         offset: entry.offset,
         size: entry.size,
         occurs: entry.occurs,
@@ -127,7 +143,7 @@ fn file<'a>(document: &'a Document, layout: &'a Layout) -> File<'a> {
         language: &document.language.conventions().id,
         encoding: document.source.encoding(),
         problems: &layout.problems,
-        items: layout.entries.iter().map(item).collect(),
+        items: entries(layout).map(item).collect(),
     }
 }
 
@@ -136,12 +152,13 @@ fn write_text(out: &mut Output, document: &Document, layout: &Layout) -> Result<
     let about =
         format!("  {}, {}", document.language.conventions().title, document.source.encoding());
     out.parts(&[(Tone::Strong, &name), (Tone::Faint, &about)])?;
-    let rows = layout.entries.iter().map(|entry| {
+    let rows = entries(layout).map(|(entry, group)| {
+        let group = group.map(|group| format!("{group}.")).unwrap_or_default();
         let indent = "  ".repeat(layout.ancestors(entry).count());
         let occurs = if entry.occurs == 1 { String::new() } else { entry.occurs.to_string() };
         [
             entry.line.to_string(),
-            format!("{indent}{:02} {}", entry.level, entry.name),
+            format!("{indent}{:02} {group}{}", entry.level, entry.name),
             or_dash(entry.offset),
             or_dash(entry.size),
             occurs,

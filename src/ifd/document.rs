@@ -6,7 +6,7 @@ use super::{Ifd, disk, support};
 use crate::audit::{Dictionary, Subject};
 use crate::lang::{self, Input, Language, Members};
 use crate::model::{Error, IfdPath, Layout, ReadSettings, Result, Support};
-use crate::text::Source;
+use crate::text::{Source, is_binary};
 
 #[derive(Clone)]
 pub struct Document {
@@ -61,19 +61,21 @@ impl Document {
             Err(failure) => (Support::default(), Some(failure)),
         };
         let settings = overrides.or(&settings_of(ifd, place.as_ref(), &support));
-        if overrides.language.is_none()
-            && settings.encoding.is_none()
-            && bytes.starts_with(b"\x7fELF")
-        {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        // A language that is set for a directory does not make source of everything in it.
+        let is_named = overrides.language.is_some() || support.settings.language.is_some();
+        let is_data = !is_named && is_binary(&bytes);
+        if is_data && lang::by_ending(&name).is_none() {
             return Ok(None);
         }
         let at_file = |error: Error| error.at(path.display());
         let source = Source::decode(bytes, settings.encoding).map_err(at_file)?;
+        let text = source.text();
         let language = match &settings.language {
+            _ if is_data && lang::by_content(&name, text).is_none() => None,
+            Some(_) if !is_named && lang::is_other(&name, text) => None,
             Some(id) => Some(lang::named(id.as_str()).map_err(at_file)?),
-            None => {
-                lang::detect(&path.file_name().unwrap_or_default().to_string_lossy(), source.text())
-            }
+            None => lang::detect(&name, text),
         };
         Ok(language.map(|language| Self {
             path,

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{DataType, Margins, Name};
+use super::{DataType, Margins, Name, limits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -154,6 +154,14 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// What is left of a file that passes [`limits::ENTRIES`] on `line`.
+    pub fn too_large(line: u32) -> Self {
+        let message = format!("the limit of {} entries a file is passed", limits::ENTRIES);
+        let problem = Problem::unreadable(line, message)
+            .hint("split the file, or copy fewer structures into each other");
+        Self { problems: vec![problem], ..Self::default() }
+    }
+
     /// The data items, each with its index in `entries`.
     pub fn items(&self) -> impl Iterator<Item = (usize, &Entry)> {
         self.entries.iter().enumerate().filter(|(_, entry)| entry.is_item)

@@ -3,5 +3,8 @@
 pub const FILE_BYTES: u64 = 64 << 20;
 pub const REQUEST_BYTES: u64 = 128 << 20;
 pub const INCLUDE_DEPTH: usize = 64;
+/// Entries and problems of one file. Each takes far more memory than text, and a few lines of
+/// `LIKE` can ask for billions.
+pub const ENTRIES: usize = 500_000;
 /// Of declarations and of parentheses.
 pub const NESTING_DEPTH: usize = 128;

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Document, Workspace};
-use crate::lang::LANGUAGES;
+use crate::lang;
 use crate::model::{Error, IfdPath, Layout, Progress, ReadSettings, Result, limits};
 
 /// What came of each file, in the order of the files.
@@ -61,8 +61,6 @@ impl Workspace {
 
 /// A data file beside the copybooks is no fault, however large it is.
 fn is_large_data(path: &std::path::Path) -> bool {
-    let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_source =
-        LANGUAGES.iter().any(|language| language.conventions().endings.contains(&&*ending));
+    let is_source = lang::by_ending(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
     !is_source && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES)
 }

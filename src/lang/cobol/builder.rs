@@ -61,7 +61,6 @@ pub struct Builder {
     /// The last entry of each upper-case name, among the first `indexed`. Few files need it.
     pub(super) names: FxHashMap<Name, usize>,
     pub(super) indexed: usize,
-    pub(super) brought: usize,
     pub(super) has_lost_track: bool,
 }
 
@@ -85,7 +84,6 @@ impl Builder {
             constants: FxHashMap::default(),
             names: FxHashMap::default(),
             indexed: 0,
-            brought: 0,
             has_lost_track: false,
         }
     }

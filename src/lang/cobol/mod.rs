@@ -1,6 +1,7 @@
 //! COBOL. Text goes through `lines`, `scanner` and `copy` to become tokens, and through `reader`,
 //! `clauses` and `builder` to become a layout. Changes go back through `splice` and `fit`.
 
+mod branches;
 mod builder;
 mod clauses;
 mod comments;

@@ -62,13 +62,17 @@ pub fn problems(
 }
 
 impl Inclusions {
-    /// A problem at this file's own include statement, which names the place in the member.
-    fn problem(&self, place: Place, error: Error) -> Problem {
+    /// The line of this file that holds a place, or the include statement that brought it.
+    pub fn own_line(&self, place: Place) -> u32 {
         let outermost =
             std::iter::successors(Some(place), |place| Some(self.get(place.inclusion)?.statement));
-        let line = outermost.last().unwrap_or(place).line;
+        outermost.last().unwrap_or(place).line
+    }
+
+    /// A problem at this file's own include statement, which names the place in the member.
+    fn problem(&self, place: Place, error: Error) -> Problem {
         include_problem(
-            line,
+            self.own_line(place),
             match self.member(place.inclusion) {
                 Some(member) => error.at(format_args!("{}:{}", member.path.display(), place.line)),
                 None => error,

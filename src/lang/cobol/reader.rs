@@ -1,5 +1,6 @@
 //! Tokens to a layout: finding the data description entries among all else that a file holds.
 
+use super::branches::Branches;
 use super::builder::{Builder, Fault, bad_level};
 use super::clauses::{Clauses, Tokens};
 use super::copy::{self, Inclusions};
@@ -8,7 +9,7 @@ use super::problems::{STRAY, problems};
 use super::token::{Kind, Token};
 use super::words::{Keyword, is_one_of, is_reserved, starts_statement};
 use crate::lang::Input;
-use crate::model::{Entry, EntryKind, Layout, Name};
+use crate::model::{Entry, EntryKind, Layout, Name, limits};
 
 /// Text with no periods is read in parts of this many tokens, so that it cannot fill the memory.
 const LONGEST_SENTENCE: usize = 1 << 20;
@@ -22,10 +23,13 @@ pub fn read(input: &Input) -> Layout {
         part: Part::Data,
         is_program: false,
         labels: 0,
+        branches: Branches::default(),
+        full_at: None,
     };
     let mut sentence = Vec::with_capacity(16);
     let mut in_exec = false;
     let inclusions = copy::preprocess(input, margins, |token, inclusions| match token.kind {
+        _ if reader.full_at.is_some() => {}
         _ if in_exec && token.kind != Kind::Period => in_exec = !token.is(Keyword::EndExec),
         Kind::Word if token.is(Keyword::Exec) && (sentence.is_empty() || token.starts_line) => {
             in_exec = true;
@@ -35,7 +39,9 @@ pub fn read(input: &Input) -> Layout {
             in_exec = false;
             reader.sentence(&sentence, token.kind != Kind::Stray, inclusions);
             sentence.clear();
-            reader.interruption(&token);
+            if reader.has_room(std::slice::from_ref(&token), inclusions) {
+                reader.interruption(&token);
+            }
         }
         _ => {
             if sentence.len() == LONGEST_SENTENCE {
@@ -45,6 +51,9 @@ pub fn read(input: &Input) -> Layout {
         }
     });
     reader.sentence(&sentence, false, &inclusions);
+    if let Some(line) = reader.full_at {
+        return Layout { margins, ..Layout::too_large(line) };
+    }
     reader.builder.close_from(1);
     let Reader { builder: Builder { entries, faults, .. }, is_program, .. } = reader;
     let problems = problems(faults, &inclusions, input, margins);
@@ -68,6 +77,9 @@ struct Reader<'a> {
     is_program: bool,
     /// How many of the last faults are lone words, and so paragraph names if a statement follows.
     labels: usize,
+    branches: Branches,
+    /// The line on which the limit on entries was passed.
+    full_at: Option<u32>,
 }
 
 impl Reader<'_> {
@@ -81,6 +93,7 @@ impl Reader<'_> {
             (part, tokens) =
                 tokens.split_at((1..tokens.len()).find(starts).unwrap_or(tokens.len()));
             while let Some(level) = part.first().and_then(Token::level)
+                && self.has_room(part, inclusions)
                 && (self.part == Part::Data
                     || self.part == Part::Statements && looks_like_data(part))
             {
@@ -92,8 +105,18 @@ impl Reader<'_> {
                     inclusions,
                 );
             }
-            self.other(part);
+            if self.has_room(part, inclusions) {
+                self.other(part);
+            }
         }
+    }
+
+    fn has_room(&mut self, next: Tokens, inclusions: &Inclusions) -> bool {
+        if self.builder.entries.len() + self.builder.faults.len() > limits::ENTRIES {
+            let line = next.first().map(|token| inclusions.own_line(token.place));
+            self.full_at = self.full_at.or(line);
+        }
+        self.full_at.is_none()
     }
 
     fn entry(&mut self, clauses: &Clauses, has_period: bool, inclusions: &Inclusions) {
@@ -115,6 +138,10 @@ impl Reader<'_> {
         entry.member = inclusions.get(place.inclusion).map(|inclusion| inclusion.file);
         let flaw = (!has_period).then(|| "it does not end with a period".to_owned());
         (self.part, self.labels) = (Part::Data, 0);
+        let text = inclusions.member(place.inclusion).map_or(self.text, |it| it.source.text());
+        if self.branches.passes_one(place, text, clauses.level) {
+            self.builder.lose_track();
+        }
         self.builder.add(entry, clauses, place, flaw);
     }
 

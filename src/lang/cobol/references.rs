@@ -7,9 +7,6 @@ use super::token::{Kind, Token};
 use super::words::{Keyword, is_name, is_one_of};
 use crate::model::{Entry, EntryKind, Name, limits};
 
-/// Types made of types double with each line.
-const MOST_BROUGHT: usize = 1_000_000;
-
 pub fn key(name: &str) -> Name {
     Name::from(name).to_ascii_uppercase()
 }
@@ -163,10 +160,6 @@ impl Builder {
         };
         let is_inside = |item: &&Entry| item.parent.is_some_and(|parent| parent as usize >= first);
         let count = self.entries[first + 1..].iter().take_while(is_inside).count();
-        self.brought += count;
-        if self.brought > MOST_BROUGHT {
-            return Err(format!("it passes the limit of {MOST_BROUGHT} entries that types bring"));
-        }
         let (model, shift) = (&self.entries[first], (self.entries.len() - first) as u32);
         (entry.size, entry.data_type) = (model.size, model.data_type.clone());
         entry.written = spell(clauses.span(USAGE));

@@ -120,9 +120,7 @@ impl Usage {
             _ => return None,
         };
         let size = u64::from(bytes);
-        let alignment =
-            if data_type.storage == Storage::Float { size } else { boundary(size, dialect) };
-        Some(Stored { data_type, size: Some(size), alignment })
+        Some(Stored { data_type, size: Some(size), alignment: boundary(size, dialect) })
     }
 }
 

@@ -4,11 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::clause::too_deep;
 use super::keywords::{Keyword, upper};
-use super::tree::{MOST_ENTRIES, Tree, too_many};
+use super::tree::{Tree, too_many};
 use crate::model::{Error, Name, Result, limits};
 
 /// Bounds the search among many structures of one name.
-const MOST_COMPARISONS: usize = 10 * MOST_ENTRIES;
+const MOST_COMPARISONS: usize = 10 * limits::ENTRIES;
 
 /// A node with all its members, those that LIKE brings included.
 #[derive(Clone, Copy)]
@@ -87,16 +87,26 @@ impl<'a> Likes<'a> {
             .min_by_key(|it| ancestors(*it).count())
     }
 
-    /// The entries that a LIKE makes. It must not lead back to itself, nor need more than `room`.
-    pub fn check(&mut self, index: usize, depth: usize, room: usize) -> Result<usize> {
+    /// The node at which the file's entries, with all that LIKE brings, pass their limit.
+    pub fn overflow(&mut self) -> Option<usize> {
+        let mut entries = 0_usize;
+        (0..self.tree.nodes.len()).find(|&index| {
+            let copy = self.object(index).and_then(|_| self.measure(index, 0).ok());
+            entries = entries.saturating_add(copy.map_or(1, |extent| extent.entries));
+            entries > limits::ENTRIES
+        })
+    }
+
+    /// A LIKE must not lead back to itself, nor too deep.
+    pub fn check(&mut self, index: usize, depth: usize) -> Result<()> {
         let extent = self.measure(index, 0)?;
         if depth + extent.depth > limits::NESTING_DEPTH {
             return Err(too_deep("nested declarations"));
         }
-        if extent.entries > room || self.comparisons > MOST_COMPARISONS {
+        if self.comparisons > MOST_COMPARISONS {
             return Err(too_many());
         }
-        Ok(extent.entries)
+        Ok(())
     }
 
     fn measure(&mut self, index: usize, calls: usize) -> Result<Extent> {

@@ -10,7 +10,7 @@ use super::mapping::Unit;
 use super::preprocessor::Preprocessor;
 use super::statements::{parse, problem};
 use super::storage::resolve;
-use super::tree::{Content, MOST_ENTRIES, Tree, too_many};
+use super::tree::{Content, Tree};
 use crate::lang::{Input, include_problem};
 use crate::model::{Entry, EntryKind, Error, Layout, Result};
 
@@ -23,13 +23,19 @@ pub struct Reading {
 pub fn read(input: &Input) -> Reading {
     let mut source = Preprocessor::new(input);
     let tree = parse(&mut source);
+    let mut likes = Likes::new(&tree);
+    if let Some(index) = likes.overflow() {
+        let names = tree.nodes[..=index].iter().filter_map(|node| Some(node.declared()?.name.place));
+        let line = names.rev().find(|place| place.member.is_none()).map_or(1, |place| place.line);
+        let layout = Layout { margins: source.margins, ..Layout::too_large(line) };
+        return Reading { layout, declarations: Vec::new() };
+    }
     let mut builder = Builder {
         tree: &tree,
-        likes: Likes::new(&tree),
+        likes,
         source,
         entries: Vec::new(),
         declarations: Vec::new(),
-        room: MOST_ENTRIES.saturating_sub(tree.nodes.len()),
     };
     for (index, _) in tree.nodes.iter().enumerate().filter(|(_, node)| node.parent.is_none()) {
         builder.record(index);
@@ -48,8 +54,6 @@ struct Builder<'a, 'b> {
     /// Until its record is complete, an entry's offset is in bits from its parent.
     entries: Vec<Entry>,
     declarations: Vec<Rc<Declared>>,
-    /// How many more entries LIKE may bring.
-    room: usize,
 }
 
 /// What a member takes from the structures around it.
@@ -197,12 +201,7 @@ impl Builder<'_, '_> {
         }
         let is_original = inside.copied_to.is_none();
         if is_original {
-            let entries = self.likes.check(index, inside.depth - 1, self.room);
-            // A file that passes the limit is refused, so there is no use in filling it to the brim.
-            if entries == Err(too_many()) {
-                self.room = 0;
-            }
-            self.room -= entries?;
+            self.likes.check(index, inside.depth - 1)?;
         }
         let mut object = index;
         while let Some(next) = self.likes.object(object) {

@@ -8,7 +8,7 @@ use super::expression::Constants;
 use super::keywords::{Keyword, starts_statement, upper};
 use super::lexer::{Class, Token, parenthesised, tokens};
 use super::preprocessor::Preprocessor;
-use super::tree::{Content, MOST_ENTRIES, Tree, too_many};
+use super::tree::{Content, Tree, too_many};
 use crate::model::{Error, Name, Problem, Result, limits};
 
 const LONGEST_CLAUSE: usize = 500_000;
@@ -258,7 +258,7 @@ impl Parser<'_, '_> {
         }
         let level = declared.level.unwrap_or(1);
         let added = self.tree.add(Content::Name(Rc::new(declared)), level, self.scope());
-        self.is_stopped = added.is_err() || self.tree.nodes.len() > MOST_ENTRIES;
+        self.is_stopped = added.is_err() || self.tree.nodes.len() > limits::ENTRIES;
         added.and_then(|()| if self.is_stopped { Err(too_many()) } else { Ok(()) })
     }
 
@@ -266,7 +266,7 @@ impl Parser<'_, '_> {
         let Some(first) = clause.first() else { return };
         let level = first.text.parse().ok().filter(|level| (1..=255).contains(level));
         _ = self.tree.add_gap(level, self.scope());
-        if self.tree.nodes.len() > MOST_ENTRIES {
+        if self.tree.nodes.len() > limits::ENTRIES {
             (self.is_stopped, error) = (true, too_many());
         }
         let name = clause.iter().take(3).find(|token| token.is_word());

@@ -178,10 +178,8 @@ impl Said<'_> {
             _ => None,
         });
         let is_binary = self.has(Keyword::Binary);
-        // BIN(31) alone is FLOAT by IBM's defaults and FIXED by the standard's. Whoever writes the
-        // precision of an integer means an integer.
-        let looks_fixed = matches!(precision, Some((_, Some(_))))
-            || (is_binary && matches!(precision, Some((Some(7 | 15 | 31 | 63), _))));
+        // By IBM's defaults BIN(31) alone is FLOAT, and only a scale factor implies FIXED.
+        let looks_fixed = matches!(precision, Some((_, Some(_))));
         let is_fixed = self.has(Keyword::Fixed) || (looks_fixed && !self.has(Keyword::Float));
         let signed = !self.has(Keyword::Unsigned);
         let (default, most, storage) = match (is_fixed, is_binary) {

@@ -9,11 +9,8 @@ use super::clause::{Declared, too_deep};
 use super::keywords::{Keyword, upper};
 use crate::model::{Error, Name, Result, limits};
 
-/// LIKE can multiply a few lines into billions of entries.
-pub const MOST_ENTRIES: usize = 500_000;
-
 pub fn too_many() -> Error {
-    Error::invalid("the limit of 500,000 entries a file is passed")
+    Error::invalid(format!("the limit of {} entries a file is passed", limits::ENTRIES))
 }
 
 pub enum Content {

@@ -41,11 +41,17 @@ impl Format {
         let Some(text) = text.filter(|text| !text.starts_with('"') && !text.ends_with('$')) else {
             return Ok(Self::delimited(is_string, Form::Plain));
         };
-        let call = text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
-        let call = call.and_then(|call| call.trim().strip_suffix(')')?.split_once('('));
-        let (word, list) = call.ok_or_else(|| {
+        let not_a_format = || {
             Error::invalid(format!("'{text}' is not a format")).hint("write it as in :[CHR(30)]")
-        })?;
+        };
+        let inside = text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
+        let mut calls = calls(inside.ok_or_else(not_a_format)?).filter(|call| !is_rule(call));
+        let call = match (calls.next(), calls.next()) {
+            (None, _) => return Ok(Self::delimited(is_string, Form::Plain)),
+            (Some(call), None) => call.strip_suffix(')').and_then(|call| call.split_once('(')),
+            _ => None,
+        };
+        let (word, list) = call.ok_or_else(not_a_format)?;
         let kind: Kind = word.trim().parse()?;
         if kind == Kind::Str {
             let spelling = format!("STR({})", normal(list.trim()));
@@ -112,6 +118,21 @@ impl Format {
         }
         Self { data_type, size: Some(u64::from(length) + u64::from(delimiter.is_some())) }
     }
+}
+
+/// The parts of `CHR(7):MIN(7)`.
+fn calls(text: &str) -> impl Iterator<Item = &str> {
+    let mut in_literal = false;
+    let ends = move |character| {
+        in_literal ^= character == '"';
+        character == ':' && !in_literal
+    };
+    text.split(ends).map(str::trim)
+}
+
+/// A check on the value, which says nothing of how it is stored.
+fn is_rule(call: &str) -> bool {
+    ["MAX", "MIN", "PRC", "TBL", "DTE"].iter().any(|word| operands(call, word).is_some())
 }
 
 fn normal(delimiter: &str) -> String {

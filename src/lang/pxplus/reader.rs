@@ -8,11 +8,8 @@ use super::element::{Element, Subject, has_format, split};
 use super::statement::{Statement, operands, statements};
 use super::words::{is_directive, leading_name};
 use crate::lang::Likeness;
-use crate::model::limits::NESTING_DEPTH;
+use crate::model::limits::{ENTRIES, NESTING_DEPTH};
 use crate::model::{Entry, EntryKind, Error, Layout, Name, Problem};
-
-/// Each member is a few bytes of text and far more of memory.
-const MOST_ENTRIES: usize = 1_000_000;
 
 #[derive(Default)]
 struct Program {
@@ -60,9 +57,7 @@ pub fn read(text: &str) -> Layout {
                 program.layout.is_program |= leading_name(directive).is_some_and(is_directive);
             }
             if program.is_full() {
-                let message = format!("the limit of {MOST_ENTRIES} entries a file is passed");
-                let problem = Problem::unreadable(statement.last_line, message).hint("split it up");
-                return Layout { problems: vec![problem], ..Layout::default() };
+                return Layout::too_large(statement.last_line);
             }
         }
     }
@@ -74,7 +69,7 @@ pub fn read(text: &str) -> Layout {
 
 impl Program {
     fn is_full(&self) -> bool {
-        self.layout.entries.len() + self.layout.problems.len() > MOST_ENTRIES
+        self.layout.entries.len() + self.layout.problems.len() > ENTRIES
     }
 
     fn list(&mut self, statement: &Statement, label: Option<Name>, list: &str) {

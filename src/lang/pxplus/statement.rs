@@ -67,7 +67,7 @@ pub fn lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
 }
 
 fn split_comment(body: &str, mut in_literal: bool) -> (&str, Option<&str>) {
-    let mut starts_directive = true;
+    let mut starts_word = true;
     for (at, character) in body.char_indices() {
         in_literal ^= character == '"';
         let is_remark =
@@ -75,13 +75,12 @@ fn split_comment(body: &str, mut in_literal: bool) -> (&str, Option<&str>) {
         match character {
             _ if in_literal => {}
             '!' => return (&body[..at], Some(body[at + 1..].trim())),
-            'R' | 'r' if starts_directive && is_remark() => {
+            'R' | 'r' if starts_word && is_remark() => {
                 return (&body[..at], Some(body[at + 3..].trim().trim_matches('"')));
             }
             _ => {}
         }
-        starts_directive =
-            matches!(character, ';' | ':') || (starts_directive && character.is_whitespace());
+        starts_word = matches!(character, ';' | ':') || character.is_whitespace();
     }
     (body, None)
 }
@@ -107,7 +106,9 @@ impl Statement<'_> {
         let start = self.code.len();
         self.code.push_str(line.code);
         let in_file = line.start + line.code_at;
-        self.pieces.push(Piece { in_code: start..self.code.len(), in_file, line: line.position });
+        if !line.code.is_empty() {
+            self.pieces.push(Piece { in_code: start..self.code.len(), in_file, line: line.position });
+        }
         self.last_line = line.position;
     }
 

@@ -11,7 +11,7 @@ use super::names::Qualified;
 use super::script::Script;
 use super::tokens::{Kind, Lexer, Token};
 use super::types::{self, Domains};
-use crate::model::{Error, Key, KeyKind, Name};
+use crate::model::{Error, Key, KeyKind, Layout, Name};
 
 /// What may stand between CREATE and the kind of thing created.
 const MODIFIERS: &[&str] = &[
@@ -44,8 +44,6 @@ pub struct Reader<'a> {
     pub lexer: Lexer<'a>,
     pub script: Script<'a>,
     pub domains: Domains,
-    /// How many columns LIKE has brought.
-    pub copied: usize,
     /// A routine has begun, and no batch or other definition since.
     is_in_routine: bool,
 }
@@ -55,10 +53,12 @@ pub fn read(text: &str) -> Script<'_> {
         lexer: Lexer::new(text),
         script: Script::default(),
         domains: Domains::default(),
-        copied: 0,
         is_in_routine: false,
     };
     reader.statements();
+    if reader.script.is_full() {
+        return Script { layout: Layout::too_large(reader.lexer.line()), ..Script::default() };
+    }
     let mut script = reader.script;
     script.layout.problems.sort_by_key(|problem| problem.line);
     for notes in script.layout.entries.iter_mut().filter_map(|entry| entry.notes.as_mut()) {
@@ -83,7 +83,7 @@ pub fn modifiers<'a>(lexer: &mut Lexer<'a>) -> Vec<Token<'a>> {
 impl<'a> Reader<'a> {
     fn statements(&mut self) {
         let mut names_a_right = false;
-        loop {
+        while !self.script.is_full() {
             let before = self.lexer.offset();
             let Some(token) = self.lexer.next() else { break };
             self.is_in_routine &= !(token.starts_line && token.is_any(&["GO", "/", "DELIMITER"]));

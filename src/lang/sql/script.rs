@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::column::Declaration;
 use super::names::{Qualified, Tables};
 use super::tokens::{Lexer, Token};
-use crate::model::{Entry, EntryKind, Error, Key, Layout, Name, Problem};
+use crate::model::{Entry, EntryKind, Error, Key, Layout, Name, Problem, limits};
 
 #[derive(Default)]
 pub struct Script<'a> {
@@ -58,6 +58,10 @@ impl Column<'_> {
 }
 
 impl<'a> Script<'a> {
+    pub fn is_full(&self) -> bool {
+        self.layout.entries.len() + self.layout.problems.len() > limits::ENTRIES
+    }
+
     pub fn add_table(&mut self, name: &Qualified, line: u32) -> usize {
         let entry = self.layout.entries.len();
         self.layout.entries.push(Entry::new(name.name.value(), EntryKind::Group, 1, line));

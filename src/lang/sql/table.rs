@@ -11,9 +11,6 @@ use super::tokens::{Lexer, Token};
 use super::types::is_type;
 use crate::model::{Entry, EntryKind, Error};
 
-/// A few lines of LIKE could otherwise copy a wide table into gigabytes.
-const MOST_COPIED: usize = 250_000;
-
 /// What ALTER TABLE can add that is neither a column nor a constraint.
 const OTHER_ADDITIONS: &[&str] = &[
     "PARTITION",
@@ -113,7 +110,7 @@ impl<'a> Reader<'a> {
         let (list, first_line) = (self.script.lists.len(), self.lexer.line());
         self.script.lists.push(List { start: self.lexer.clone(), end: self.lexer.text.len() });
         let mut lead = self.lexer.offset();
-        loop {
+        while !self.script.is_full() {
             if self.lexer.eat(&["LIKE"]) {
                 if let Some(model) = self.model() {
                     self.copy_columns(model, table, self.lexer.line());
@@ -207,15 +204,6 @@ impl<'a> Reader<'a> {
     }
 
     fn copy_columns(&mut self, model: usize, table: usize, line: u32) {
-        self.copied += self.script.fields_of(model).len();
-        if self.copied > MOST_COPIED {
-            let message = format!("the limit of {MOST_COPIED} columns brought by LIKE is passed");
-            return self.script.complain(
-                line,
-                None,
-                Error::invalid(message).hint("split the file"),
-            );
-        }
         for field in self.script.fields_of(model).to_vec() {
             let field = self.script.layout.entries[field].clone();
             let copy = Entry { line, last_line: line, is_item: false, notes: None, ..field };
@@ -226,7 +214,7 @@ impl<'a> Reader<'a> {
     pub fn alter_table(&mut self) {
         let Some(name) = Qualified::read_table(&mut self.lexer) else { return };
         let mut is_adding = false;
-        while let Some(token) = next_in_statement(&mut self.lexer) {
+        while let Some(token) = next_in_statement(&mut self.lexer).filter(|_| !self.script.is_full()) {
             // SQL Server lists several columns after one ADD.
             is_adding = token.is("ADD") || (is_adding && token.is(",") && self.adds_more());
             if is_adding {

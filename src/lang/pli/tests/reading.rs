@@ -173,9 +173,9 @@ fn refuses_the_limits_by_name() {
     refuses(&format!("DCL {}A{} PTR;", "(".repeat(129), ")".repeat(129)), "128 levels");
     refuses(&format!("DCL A CHAR{}", "(".repeat(600_000)), "128 levels");
     let doubling = lines(60, |n| format!("DCL 1 S{n}, 2 (A, B) LIKE S{};\n", n + 1));
-    refuses(&(doubling + "DCL 1 S61, 2 A PTR;"), "500,000 entries");
+    refuses(&(doubling + "DCL 1 S61, 2 A PTR;"), "500000 entries");
     refuses(&lines(9000, |n| format!("DCL 1 S{n} LIKE S{};\n", n + 1)), "128 levels");
-    refuses(&format!("DCL ({}A) PTR;", "A,".repeat(300_000)), "500,000 entries");
+    refuses(&format!("DCL ({}A) PTR;", "A,".repeat(300_000)), "500000 entries");
     refuses(&format!("DCL {}A{};", "(".repeat(40), ") STATIC".repeat(40)), "32 attributes");
     refuses("DCL 1 S, 2 A LIKE S;", "leads back");
     refuses("DCL 1 S(2000000000), 2 A(2000000000,2000000000) CHAR(9);", "1 PiB");
