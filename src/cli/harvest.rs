@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::output::{Output, Report, Tone, complain};
 use super::progress::with_progress;
 use super::{Exit, Session};
-use crate::model::{Result, Severity, Word, counted};
+use crate::model::{Error, Result, Severity, Word, counted};
 use crate::workspace::harvest::{Conflict, HarvestOptions, HarvestReport, HarvestSummary};
 
 /// Of the places that agree with the standard. JSON has them all.
@@ -16,9 +16,12 @@ pub enum Command {
     /// Build elements from the items that files already have
     #[command(after_help = "Examples:\n  ndd harvest prod --dry-run\n  ndd harvest --approve")]
     Harvest {
-        /// Files and directories [default: the whole IFD]
+        /// Files and directories, or one SQLite database [default: the whole IFD]
         #[arg(value_name = "PATH")]
         paths: Vec<PathBuf>,
+        /// What the catalog calls the database [default: its file's name]
+        #[arg(long)]
+        name: Option<String>,
         /// Make them standard, with those that an earlier harvest proposed (administrators)
         #[arg(long)]
         approve: bool,
@@ -31,10 +34,14 @@ pub enum Command {
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
-    let Command::Harvest { paths, approve, dry_run, report } = command;
+    let Command::Harvest { paths, name, approve, dry_run, report } = command;
     let (workspace, options) = (session.workspace()?, HarvestOptions { approve, dry_run });
-    let harvest =
-        with_progress("Harvesting", |progress| workspace.harvest(&paths, options, progress))?;
+    let database = workspace.database_among(&paths)?;
+    let harvest = with_progress("Harvesting", |progress| match (database, name.as_deref()) {
+        (Some(database), name) => workspace.harvest_database(database, name, options, progress),
+        (None, None) => workspace.harvest(&paths, options, progress),
+        (None, Some(_)) => Err(Error::invalid("--name is for a database").hint("leave it out")),
+    })?;
     harvest.failures.iter().for_each(|failure| complain(Severity::Warning, failure));
     session.out.report(report, &harvest, |out| {
         write_elements(out, &harvest)?;
@@ -90,7 +97,10 @@ fn write_conflict(
 fn write_totals(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
     let HarvestReport { options, summary, plan, words, approved, .. } = harvest;
     let HarvestSummary { files, passed_over, items, map_fields, unreadable } = *summary;
-    out.line(format!("Read {} in {}.", counted(items, "item"), counted(files, "file")))?;
+    match &harvest.database {
+        None => out.line(format!("Read {} in {}.", counted(items, "item"), counted(files, "file"))),
+        Some(database) => super::catalog::write_database(database, items, out),
+    }?;
     for (count, noun, why) in [
         (map_fields, "BMS map field", ""),
         (passed_over, "file", ": not source"),

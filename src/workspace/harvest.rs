@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use serde::Serialize;
 
+use super::catalog::DatabaseSummary;
 use super::search::Query;
 use super::{Document, Workspace, lock};
 use crate::audit::Dictionary;
@@ -34,6 +35,18 @@ pub struct HarvestReport {
     pub approved: Vec<ElementName>,
     /// Files, support files and directories that could not be read, and were left out.
     pub failures: Vec<Error>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub database: Option<DatabaseSummary>,
+}
+
+impl HarvestReport {
+    pub(super) fn to_store(&self) -> StoreHarvest {
+        StoreHarvest {
+            words: self.words.clone(),
+            elements: self.plan.elements.clone(),
+            approve: self.options.approve.then(|| self.approved.clone()),
+        }
+    }
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -57,28 +70,24 @@ impl Workspace {
         progress: &Progress,
     ) -> Result<HarvestReport> {
         let contents = self.ifd()?.walk(&self.places(paths)?);
-        let mut report = self.plan_harvest(&contents.files, options, progress)?;
+        let survey = |dictionary: &Dictionary| self.survey(&contents.files, dictionary, progress);
+        let mut report = self.plan_harvest(survey, options)?;
         report.failures.extend(contents.failures);
         progress.step()?;
         if !options.dry_run {
-            self.service.call(StoreHarvest {
-                words: report.words.clone(),
-                elements: report.plan.elements.clone(),
-                approve: options.approve.then(|| report.approved.clone()),
-            })?;
+            self.service.call(report.to_store())?;
         }
         Ok(report)
     }
 
-    fn plan_harvest(
+    pub(super) fn plan_harvest(
         &self,
-        files: &[IfdPath],
+        survey: impl Fn(&Dictionary) -> Result<(Survey, HarvestSummary, Vec<Error>)>,
         options: HarvestOptions,
-        progress: &Progress,
     ) -> Result<HarvestReport> {
         let (mut dictionary, mut learning) = (self.dictionary()?, Learning::default());
         let (survey, summary, failures) = loop {
-            let surveyed = self.survey(files, &dictionary, progress)?;
+            let surveyed = survey(&dictionary)?;
             if !learning.learn(&surveyed.0, &mut dictionary) {
                 break surveyed;
             }
@@ -98,6 +107,7 @@ impl Workspace {
             plan,
             approved,
             failures,
+            database: None,
         })
     }
 

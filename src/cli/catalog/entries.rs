@@ -3,9 +3,10 @@
 use serde_json::json;
 
 use super::show;
-use crate::cli::output::{Output, Report};
+use crate::cli::output::{Output, Report, complain};
+use crate::cli::progress::with_progress;
 use crate::model::catalog::{EntryRef, Link, normal_term};
-use crate::model::{Error, Result, counted};
+use crate::model::{Error, Result, Severity, counted};
 use crate::workspace::Workspace;
 use crate::workspace::catalog::{AddEntry, EditEntry, Follow, ListEntries, Outward};
 
@@ -122,6 +123,8 @@ pub fn run(
     workspace: &Workspace,
     out: &mut Output,
 ) -> Result<()> {
+    let refreshed = with_progress("Reading", |progress| workspace.refresh_usage(progress))?;
+    refreshed.failures.iter().for_each(|failure| complain(Severity::Warning, failure));
     let details = match command {
         Command::List { words, kind } => {
             let entries = workspace.catalog_entries(ListEntries { kind, words })?;

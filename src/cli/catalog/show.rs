@@ -2,8 +2,8 @@
 
 use crate::cli::output::{Output, Tone};
 use crate::model::catalog::{CatalogEntry, Reached, Step};
-use crate::model::{Event, Result, when};
-use crate::workspace::catalog::{EntryDetails, OutwardReport};
+use crate::model::{Event, Result, counted, when};
+use crate::workspace::catalog::{DatabaseSummary, EntryDetails, OutwardReport};
 
 pub fn list(entries: &[CatalogEntry], out: &mut Output) -> Result<()> {
     if entries.is_empty() {
@@ -58,6 +58,15 @@ pub fn outward(OutwardReport { entry, reached }: &OutwardReport, out: &mut Outpu
     }
     out.parts(&[(Tone::Strong, entry.as_str())])?;
     write_reached(reached, out)
+}
+
+pub fn write_database(database: &DatabaseSummary, columns: usize, out: &mut Output) -> Result<()> {
+    let DatabaseSummary { entry, tables, foreign_keys, gone } = database;
+    let (tables, keys) = (counted(tables, "table"), counted(foreign_keys, "foreign key"));
+    out.line(format!("Read {entry}: {tables} with {} and {keys}.", counted(columns, "column")))?;
+    gone.iter().try_for_each(|table| {
+        out.line(format!("A table is gone; drop its entry with: ndd catalog remove \"{table}\""))
+    })
 }
 
 /// Each with the last link that led to it, so that the way back can be read off the table.

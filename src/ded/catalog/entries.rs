@@ -75,7 +75,8 @@ fn read(row: &Row) -> Result<CatalogEntry> {
         entry: EntryRef::trusted(row.text(0)?),
         description: row.get(1)?,
         attributes: row.json(2)?,
-        sources: row.optional(3)?.into_iter().collect(),
+        // A program outside the IFD has no place in it.
+        sources: row.optional_text(3)?.and_then(|path| path.parse().ok()).into_iter().collect(),
     })
 }
 

@@ -5,7 +5,7 @@ use rusqlite::Row;
 use crate::ded::Ded;
 use crate::ded::columns::Columns;
 use crate::model::catalog::{Direction, EntryRef, Link, kind};
-use crate::model::{IfdId, Result};
+use crate::model::{IfdId, IfdPath, Result};
 
 const STORED: &str = "SELECT subject, relationship, object FROM catalog_link";
 const FOUND: &str = "SELECT subject, relationship, object FROM catalog_found_link";
@@ -70,6 +70,22 @@ impl Ded<'_> {
         let sql = "DELETE FROM catalog_link
                    WHERE subject = ? AND relationship = ? AND object = ? AND ifd = ?";
         Ok(self.run(sql, values(ifd, link))? > 0)
+    }
+
+    /// The links of a file, or of a directory and all that is in it, go where it has gone.
+    pub fn move_path_links(&self, ifd: &IfdId, old: &IfdPath, new: &IfdPath) -> Result<()> {
+        let moved = |end: &EntryRef| match end.as_path().as_ref().and_then(|it| it.below(old)) {
+            Some(below) => new.join(below).map(|path| EntryRef::path(&path)),
+            None => Ok(end.clone()),
+        };
+        for link in self.rows(&format!("{STORED} WHERE ifd = ?"), [&ifd.0], read)? {
+            let after = Link::new(moved(&link.from)?, &link.relationship, moved(&link.to)?);
+            if after != link {
+                self.remove_link(ifd, &link)?;
+                self.add_link(ifd, &after)?;
+            }
+        }
+        Ok(())
     }
 }
 

@@ -89,13 +89,6 @@ impl Reached {
     }
 }
 
-/// What one file brings to the catalog by itself.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Found {
-    pub entries: Vec<CatalogEntry>,
-    pub links: Vec<Link>,
-}
-
 /// An entry as it is exported and imported.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

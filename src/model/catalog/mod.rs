@@ -1,10 +1,12 @@
 //! The catalog: typed entries with attributes, joined by named two-way relationships.
 
 mod entries;
+mod found;
 mod reference;
 mod types;
 
 pub use entries::*;
+pub use found::*;
 pub use reference::*;
 use serde::{Deserialize, Serialize};
 pub use types::*;
@@ -42,8 +44,8 @@ pub mod verb {
     pub const NEEDED: &[&str] = &[CONTAINS, DECLARES, DESCRIBES, HOLDS, INCLUDES, OWNS, REFERS_TO];
 }
 
-/// All of it, each part in order. Which elements a file holds and which files it includes is left
-/// to the where-used index.
+/// All of it, each part in order. Which elements the items of files are is left to the where-used
+/// index.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Catalog {
     #[serde(flatten)]

@@ -189,5 +189,6 @@ impl Context<'_> {
 
 fn read_from_file(CatalogEntry { entry, sources, .. }: &CatalogEntry) -> Error {
     let sources: Vec<&str> = sources.iter().map(|path| path.as_str()).take(3).collect();
-    Error::refused(format!("ndd reads {entry} from {}", sources.join(", "))).hint("change it there")
+    let sources = if sources.is_empty() { "a compile".to_owned() } else { sources.join(", ") };
+    Error::refused(format!("ndd has {entry} from {sources}")).hint("change it there")
 }

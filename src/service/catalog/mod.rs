@@ -1,7 +1,9 @@
 //! Requests about the catalog.
 
+mod database;
 mod entries;
 mod exchange;
+mod graph;
 mod links;
 mod lookup;
 mod owners;
@@ -9,6 +11,7 @@ mod reading;
 mod types;
 mod walk;
 
+pub use database::*;
 pub use entries::*;
 pub use exchange::*;
 pub use links::*;
@@ -31,6 +34,7 @@ pub const ROUTES: &[Route] = &[
     Route::of::<EditEntry>(),
     Route::of::<RemoveEntry>(),
     Route::of::<ChangeLinks>(),
+    Route::of::<StoreDatabase>(),
     Route::of::<Reach>(),
     Route::of::<Outward>(),
     Route::of::<ReadSystems>(),

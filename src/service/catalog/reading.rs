@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::catalog::{Catalog, CatalogEntry, Schema, Step, normal_term};
+use super::graph::Graph;
+use crate::model::catalog::{Catalog, CatalogEntry, EntryRef, Schema, Step, normal_term};
 use crate::model::{Event, Result, Topic};
 use crate::service::{Access, Context, Home, Request, Right};
 
@@ -55,7 +56,7 @@ pub struct EntryDetails {
 impl Context<'_> {
     pub(super) fn details(&self, schema: &Schema, about: CatalogEntry) -> Result<EntryDetails> {
         Ok(EntryDetails {
-            links: self.steps(schema, &about.entry, &|_, _| true)?,
+            links: Graph::new(self, schema)?.steps(&about.entry, &|_, _| true)?,
             history: self.ded.history(Topic::Catalog, about.entry.as_str())?,
             about,
         })
@@ -99,9 +100,14 @@ impl Request for ReadCatalog {
 
     fn run(self, Context { ded, origin, .. }: &mut Context) -> Result<Catalog> {
         let mut links = ded.stored_links(Some(origin))?;
-        links.extend(ded.found_links(origin)?);
+        let entries = ded.catalog_entries(origin)?;
+        // A foreign key may lead to a table that no file declares.
+        let exists = |end: &EntryRef| {
+            !end.is_entry() || entries.binary_search_by(|known| known.entry.cmp(end)).is_ok()
+        };
+        links.extend(ded.found_links(origin)?.into_iter().filter(|link| exists(&link.to)));
         links.sort();
         links.dedup();
-        Ok(Catalog { schema: ded.catalog_schema()?, entries: ded.catalog_entries(origin)?, links })
+        Ok(Catalog { schema: ded.catalog_schema()?, entries, links })
     }
 }

@@ -5,36 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
+use super::graph::{Graph, Wanted};
+use crate::ded::catalog::Edge;
 use crate::model::catalog::{Direction, Effect, EntryRef, Reached, Schema, Step, kind, verb};
 use crate::model::{IfdPath, Result};
 use crate::service::{Access, Context, Home, Request, Right};
 
-/// Which relationships to follow, and which way.
-type Wanted<'a> = &'a dyn Fn(&str, Direction) -> bool;
-
-impl Context<'_> {
-    /// In order, each once.
-    pub(super) fn steps(
-        &self,
-        schema: &Schema,
-        from: &EntryRef,
-        wanted: Wanted,
-    ) -> Result<Vec<Step>> {
-        let mut steps = Vec::new();
-        for edge in self.ded.edges(self.origin, from, wanted)? {
-            let verb = schema.relationship(&edge.relationship)?.0.verb(edge.direction).to_owned();
-            steps.push(Step { verb, entry: edge.other, automatic: edge.automatic });
-        }
-        steps.sort();
-        steps.dedup_by(|later, first| (&later.verb, &later.entry) == (&first.verb, &first.entry));
-        Ok(steps)
-    }
-}
-
 /// A search by breadth, so that each thing is reached by a shortest way.
 struct Walk<'a> {
-    context: &'a Context<'a>,
-    schema: &'a Schema,
+    graph: &'a Graph<'a>,
     seen: FxHashSet<EntryRef>,
     visits: Vec<Visit>,
 }
@@ -48,22 +27,20 @@ struct Visit {
 }
 
 impl<'a> Walk<'a> {
-    fn new(context: &'a Context, schema: &'a Schema, starts: Vec<EntryRef>) -> Self {
+    fn new(graph: &'a Graph, starts: Vec<EntryRef>) -> Self {
         let mut seen = FxHashSet::default();
         let starts = starts.into_iter().filter(|start| seen.insert(start.clone()));
         let visit = |entry| Visit { entry, effect: Effect::Change, depth: 0, way: None };
-        Self { context, schema, visits: starts.map(visit).collect(), seen }
+        Self { graph, visits: starts.map(visit).collect(), seen }
     }
 
     /// Goes on from all that has been reached so far.
     fn spread(&mut self, effect: Effect, deepest: usize, wanted: Wanted) -> Result<()> {
         let mut at = 0;
-        while let Some(Visit { entry, depth, .. }) = self.visits.get(at) {
-            if *depth < deepest {
-                let mut steps = self.context.steps(self.schema, entry, wanted)?;
-                if effect == Effect::Notice {
-                    steps.extend(self.directory_above(entry)?);
-                }
+        while let Some(visit) = self.visits.get(at) {
+            if visit.depth < deepest {
+                let mut steps = self.graph.steps(&visit.entry, wanted)?;
+                steps.extend(self.implied(visit, effect)?);
                 steps.into_iter().for_each(|step| self.take(at, step, effect));
             }
             at += 1;
@@ -78,15 +55,35 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// A file is part of its directory, which may be part of a system.
-    fn directory_above(&self, entry: &EntryRef) -> Result<Option<Step>> {
-        let Some(above) = entry.as_path().and_then(|path| path.parent()) else { return Ok(None) };
-        let verb = self.schema.relationship(verb::CONTAINS)?.0.inverse.clone();
-        Ok(Some(Step { verb, entry: EntryRef::path(&above), automatic: true }))
+    /// The steps that hold only because of how a visit was reached, or only for this effect.
+    fn implied(&self, visit: &Visit, effect: Effect) -> Result<Vec<Step>> {
+        let declared = || self.graph.steps(&visit.entry, &|name, _| name == verb::DECLARES);
+        let includers = &self.graph.schema.relationship(verb::INCLUDES)?.0.inverse;
+        match (effect, visit.entry.as_path()) {
+            // What a file includes may be inside any of its records.
+            (Effect::Change, Some(_))
+                if visit.way.as_ref().is_some_and(|(_, step)| step.verb == *includers) =>
+            {
+                declared()
+            }
+            // A file is part of its directory, which may be part of a system.
+            (Effect::Notice, Some(path)) => (path.parent().iter())
+                .map(|above| {
+                    self.graph.step(Edge {
+                        relationship: verb::CONTAINS.to_owned(),
+                        direction: Direction::Backward,
+                        other: EntryRef::path(above),
+                        automatic: true,
+                    })
+                })
+                .collect(),
+            (Effect::Notice, None) if visit.entry.kind() == kind::PROGRAM => declared(),
+            _ => Ok(Vec::new()),
+        }
     }
 
     fn carry(&mut self, effect: Effect) -> Result<()> {
-        let schema = self.schema;
+        let schema = self.graph.schema;
         self.spread(effect, usize::MAX, &|name, direction| carries(schema, name, direction, effect))
     }
 
@@ -108,9 +105,9 @@ impl<'a> Walk<'a> {
                 start = &self.visits[*before];
             }
             steps.reverse();
-            let known = self.context.described(&visit.entry)?;
+            let known = self.graph.context.described(&visit.entry)?;
             reached.push(Reached {
-                owners: self.context.owners_of(&visit.entry)?,
+                owners: self.graph.context.owners_of(&visit.entry)?,
                 entry: known.as_ref().map_or(&visit.entry, |known| &known.entry).clone(),
                 description: known.map(|known| known.description).unwrap_or_default(),
                 effect: visit.effect,
@@ -146,7 +143,8 @@ impl Request for Reach {
 
     fn run(self, context: &mut Context) -> Result<Vec<Reached>> {
         let schema = context.ded.catalog_schema()?;
-        let mut walk = Walk::new(context, &schema, self.starts);
+        let graph = Graph::new(context, &schema)?;
+        let mut walk = Walk::new(&graph, self.starts);
         walk.follow_change()?;
         walk.reached(EntryRef::is_entry)
     }
@@ -191,7 +189,8 @@ impl Request for Outward {
             schema.entry_type(kind)?;
         }
         let entry = context.entry_called(&schema, &self.entry)?.entry;
-        let mut walk = Walk::new(context, &schema, vec![entry.clone()]);
+        let graph = Graph::new(context, &schema)?;
+        let mut walk = Walk::new(&graph, vec![entry.clone()]);
         match &self.follow {
             Follow::Impact => walk.follow_change()?,
             Follow::Links { depth, verbs } => {
@@ -227,9 +226,10 @@ impl Request for ReadSystems {
 
     fn run(self, context: &mut Context) -> Result<Self::Reply> {
         let (schema, mut systems) = (context.ded.catalog_schema()?, BTreeMap::new());
+        let graph = Graph::new(context, &schema)?;
         let entries = context.ded.stored_entries()?.into_iter().map(|stored| stored.entry);
         for system in entries.filter(|entry| entry.kind() == kind::SYSTEM) {
-            let mut walk = Walk::new(context, &schema, vec![system.clone()]);
+            let mut walk = Walk::new(&graph, vec![system.clone()]);
             walk.spread(Effect::Nothing, usize::MAX, &|name, direction| match direction {
                 Direction::Forward => name == verb::CONTAINS || name == verb::INCLUDES,
                 Direction::Backward => name == verb::DECLARES || name == verb::DESCRIBES,

@@ -198,6 +198,7 @@ impl Request for FollowMove {
                 ded.save_checkout(&Checkout { copy, ..held })?;
             }
         }
+        ded.move_path_links(origin, from, to)?;
         ded.move_waivers(origin, from, to)
     }
 }

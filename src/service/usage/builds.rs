@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::reach::Ifds;
 use crate::ded::usage::Build;
 use crate::ifd::{disk, is_own_name, support, toml_file};
+use crate::model::catalog::Found;
 use crate::model::{
     BuiltWith, DirectoryClass, Error, IfdPath, ProgramChanges, Result, Role, Support, Topic,
 };
@@ -46,6 +47,10 @@ impl Request for RecordBuilds {
         let record = |ProgramBuild { program, files }| {
             check_program(&program)?;
             let before = ded.files_recorded_for(ifd, &program)?;
+            if program.starts_with('/') {
+                let found = files.as_deref().map(|files| Found::in_build(&program, files));
+                ded.replace_found(origin, &program, &found.unwrap_or_default())?;
+            }
             let compiled = self.is_compile.then_some(*now);
             let build = Build { ifd, program, by: caller.user.clone(), compiled };
             match files {

@@ -15,6 +15,7 @@ use super::reach::Ifds;
 use crate::audit::{Dictionary, Elements};
 use crate::ded::usage::LookupRow;
 pub use crate::ded::usage::{FileState, digest_of};
+use crate::model::catalog::Found;
 use crate::model::{
     ElementName, FileFacts, Fingerprint, IfdPath, IndexedFile, ItemUse, Lookup, RecordedProgram,
     Result, UsageIndex,
@@ -115,10 +116,15 @@ impl Request for UpdateUsage {
                 |content| FileState { path: path.clone(), stamp: *stamp, glossary, content };
             match change {
                 FileChange::Same(content) => ded.confirm_file(ifd, &state(content.clone()))?,
-                FileChange::Gone => ded.drop_file(ifd, path)?,
+                FileChange::Gone => {
+                    ded.drop_file(ifd, path)?;
+                    ded.replace_found(context.origin, path.as_str(), &Found::default())?;
+                }
                 FileChange::Read(facts) => {
                     let facts = facts.as_deref();
                     let file = ded.put_file(ifd, &state(content_hash(facts)), facts)?;
+                    let found = facts.map(|facts| Found::in_file(path, facts)).unwrap_or_default();
+                    ded.replace_found(context.origin, path.as_str(), &found)?;
                     let items = facts.map_or(&[][..], |facts| &facts.items);
                     for (_, lookup) in items {
                         if !lookups.contains_key(lookup) {

@@ -1,7 +1,11 @@
 //! The catalog. Entries are named as a user would: `TYPE:NAME`, or a name that only one has.
 
+mod database;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
+
+pub use database::DatabaseSummary;
 
 use super::Workspace;
 use crate::model::catalog::{

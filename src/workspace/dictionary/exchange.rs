@@ -5,7 +5,7 @@ use std::path::Path;
 use super::sheet::{self, Sheet};
 use super::{ImportChange, toml_text};
 use crate::ifd::disk;
-use crate::model::{Encoding, Error, Placed, Result, counted};
+use crate::model::{Encoding, Error, Placed, Progress, Result, counted};
 use crate::service::dictionary::{Import, ReadExport};
 use crate::text::Source;
 use crate::workspace::Workspace;
@@ -75,6 +75,10 @@ impl Workspace {
                 if sheet.has_elements() { self.elements(None, None)? } else { Vec::new() };
             sheet.entries(&elements, &*self.vocabulary()?, &mut problems)
         };
+        if entries.entries.iter().any(|Placed(_, entry)| !entry.links.is_empty()) {
+            // A link may lead to a record or a program that only the files know of.
+            self.refresh_usage(&Progress::default())?;
+        }
         // With bad lines the rest is still rehearsed, so that one run finds all that is wrong.
         let dry_run = dry_run || !problems.is_empty();
         let source = Path::new(name).file_name().unwrap_or_default().to_string_lossy().into_owned();
