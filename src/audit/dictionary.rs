@@ -36,6 +36,16 @@ pub enum Resolution<'a> {
     Unknown,
 }
 
+impl Resolution<'_> {
+    pub fn into_elements(self) -> Vec<Standard> {
+        match self {
+            Self::Element(standard) => vec![standard.clone()],
+            Self::Ambiguous(fitting) => fitting.into_iter().cloned().collect(),
+            Self::Unknown => Vec::new(),
+        }
+    }
+}
+
 impl Elements {
     pub fn new(mut standards: Vec<Standard>) -> Self {
         standards.retain(|standard| standard.status != Status::Rejected);

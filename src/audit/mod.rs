@@ -3,6 +3,7 @@
 mod dictionary;
 pub mod difference;
 mod findings;
+mod fixes;
 pub mod harvest;
 mod lookup;
 mod subject;
@@ -10,5 +11,6 @@ mod waivers;
 
 pub use dictionary::*;
 pub use findings::*;
+pub use fixes::*;
 pub use subject::*;
 pub use waivers::*;

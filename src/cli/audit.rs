@@ -2,19 +2,24 @@
 
 use std::path::PathBuf;
 
+use serde::Serialize;
+
 use super::findings::{warn_of_failures, write_findings, write_summary, write_totals};
 use super::output::{Output, Report};
 use super::progress::with_progress;
+use super::reports::fix::{FixArgs, warn_of_unfixed, write_fixes};
+use super::reports::sarif;
 use super::{Exit, Session};
 use crate::model::{ElementName, Result, Summary, counted};
 use crate::workspace::Workspace;
-use crate::workspace::audit::Detail;
+use crate::workspace::audit::{AuditReport, Detail};
+use crate::workspace::fix::FixReport;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Compare files with the dictionary
     #[command(
-        after_help = "Examples:\n  ndd audit dev/CUST.cpy\n  ndd audit prod --summary --min 90"
+        after_help = "Examples:\n  ndd audit dev/CUST.cpy\n  ndd audit prod --summary --min 90\n  ndd audit dev --fix --change-layout --dry-run"
     )]
     Audit(AuditArgs),
     /// Store which element each of a file's items is
@@ -43,8 +48,31 @@ pub struct AuditArgs {
     /// Fail below this compliance, and not for errors
     #[arg(long, value_name = "PERCENT", value_parser = super::arguments::percentage)]
     min: Option<f64>,
+    /// For people, for scripts, or for code-scanning services
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// In SARIF, name the files below this directory from it, as a repository does
+    #[arg(long, value_name = "DIRECTORY")]
+    sarif_root: Option<PathBuf>,
     #[command(flatten)]
-    report: Report,
+    fix: FixArgs,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Sarif,
+}
+
+/// The audit is of the files as they are after any fix.
+#[derive(Serialize)]
+struct Shown<'a> {
+    #[serde(flatten)]
+    report: &'a AuditReport,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<&'a FixReport>,
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
@@ -70,16 +98,31 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 }
 
 fn audit(workspace: &Workspace, args: &AuditArgs, out: &mut Output) -> Result<Exit> {
-    let detail = if args.summary { Detail::Summary } else { Detail::Findings };
+    let fix = |options| with_progress("Fixing", |at| workspace.fix(&args.paths, &options, at));
+    let fixes = args.fix.options().map(fix).transpose()?;
+    // A log with no results would read as a clean one.
+    let is_brief = args.summary && !matches!(args.format, Format::Sarif);
+    let detail = if is_brief { Detail::Summary } else { Detail::Findings };
     let report =
         with_progress("Auditing", |progress| workspace.audit(&args.paths, detail, progress))?;
     warn_of_failures(&report);
-    out.report(args.report, &report, |out| {
-        report.files.iter().try_for_each(|file| write_findings(out, file))?;
-        write_totals(out, &report)
-    })?;
+    let is_all_done = fixes.as_ref().is_none_or(warn_of_unfixed);
+    match (args.format, &fixes) {
+        (Format::Json, fix) => out.json(&Shown { report: &report, fix: fix.as_ref() })?,
+        (Format::Sarif, _) => {
+            out.json(&sarif::log(&report, workspace.anchor(), args.sarif_root.as_deref())?)?;
+        }
+        (Format::Text, Some(fixes)) => {
+            write_fixes(out, fixes, args.summary)?;
+            write_summary(out, &counted(report.files.len(), "file"), &report.summary)?;
+        }
+        (Format::Text, None) => {
+            report.files.iter().try_for_each(|file| write_findings(out, file))?;
+            write_totals(out, &report)?;
+        }
+    }
     Ok(if report.failures.is_empty() {
-        Exit::from_answer(passes(&report.summary, args.min))
+        Exit::from_answer(is_all_done && passes(&report.summary, args.min))
     } else {
         Exit::CouldNotRun
     })

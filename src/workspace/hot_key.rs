@@ -4,7 +4,7 @@
 
 use super::{Document, MemberSearch, Workspace};
 pub use crate::audit::Audit;
-use crate::audit::{Detail, Dictionary, Resolution};
+use crate::audit::{Detail, Dictionary};
 pub use crate::lang::Target;
 use crate::lang::{Change, LineContent, Members};
 use crate::model::{
@@ -165,11 +165,7 @@ impl Document {
             }
             LineContent::Item(index) => {
                 let Some(entry) = layout.entries.get(index) else { return LineReading::default() };
-                let elements = match subject.resolve(entry) {
-                    Resolution::Element(standard) => vec![standard.clone()],
-                    Resolution::Ambiguous(fitting) => fitting.into_iter().cloned().collect(),
-                    Resolution::Unknown => Vec::new(),
-                };
+                let elements = subject.resolve(entry).into_elements();
                 let mut findings = subject.audit(Detail::Findings).findings;
                 findings.retain(|finding| finding.entry == Some(index));
                 let item = ItemReading { entry: entry.clone(), elements, findings };
@@ -238,7 +234,7 @@ impl Document {
 }
 
 /// A type mark is the template's to write, not part of the name.
-fn bare(name: &str) -> &str {
+pub(super) fn bare(name: &str) -> &str {
     name.trim_end_matches(['$', '%'])
 }
 

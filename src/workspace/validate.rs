@@ -27,10 +27,7 @@ impl Workspace {
         choice: Option<(&str, &ElementName)>,
     ) -> Result<Validation> {
         let opened = self.document(file)?;
-        self.may_change(&self.place(file)?)?;
-        if let Some(failure) = opened.support_failure {
-            return Err(failure.hint("mend that line, or remove the support file"));
-        }
+        self.may_cross_reference(&opened)?;
         let (layout, dictionary) = (opened.layout(&self.members()?), self.dictionary()?);
         let subject = opened.subject(&layout, &dictionary);
         let references: Vec<CrossReference> = match choice {

@@ -1,5 +1,8 @@
 //! `ndd report`, and the audit's other forms.
 
+pub mod fix;
+pub mod sarif;
+
 use std::path::PathBuf;
 
 use serde::Serialize;
@@ -17,6 +20,7 @@ const BAR_WIDTH: u64 = 20;
 pub enum Command {
     /// Show compliance by directory, language, owner and system, and its trend
     #[command(after_help = "Examples:\n  ndd report\n  ndd report prod --top 25 --format json")]
+    #[group(skip)]
     Report {
         /// A directory [default: the whole IFD]
         path: Option<PathBuf>,
@@ -69,6 +73,7 @@ fn write_report(out: &mut Output, Shown { compliance, trend }: &Shown) -> Result
         ("Directory", &compliance.directories),
         ("Language", &compliance.languages),
         ("Owner", &compliance.owners),
+        ("System", &compliance.systems),
     ] {
         let row = |Share { name, files, summary }: &Share| {
             let [items, short, errors, score, bar] = figures(summary);

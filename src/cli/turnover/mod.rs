@@ -5,6 +5,7 @@ mod checkout;
 mod difference;
 mod history;
 
+pub(super) use self::difference::write_comparison;
 use super::{Exit, Session};
 use crate::model::Result;
 

@@ -11,8 +11,12 @@ use serde::Serialize;
 
 use super::Workspace;
 use super::audit::{Detail, FileAudit};
+use super::catalog::{ListEntries, Systems};
 use crate::lang;
-use crate::model::{Error, IfdPath, Progress, Result, Summary};
+use crate::model::catalog::kind;
+use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, Summary};
+
+const NO_SYSTEM: &str = "(no system)";
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct ComplianceReport {
@@ -24,6 +28,8 @@ pub struct ComplianceReport {
     pub languages: Vec<Share>,
     /// A file's owner is the manager of its directory.
     pub owners: Vec<Share>,
+    /// A file may belong to several. Empty when the catalog puts none of the files in one.
+    pub systems: Vec<Share>,
     /// Every file with items that do not comply, the one with the most first.
     pub worst_files: Vec<Share>,
     /// The element with the most differing items first.
@@ -41,9 +47,18 @@ pub struct Share {
 }
 
 impl Workspace {
-    /// Audits files and directories and adds up the result. It writes nothing.
+    /// Audits files and directories and adds up the result. It stores no point of the trend.
     pub fn report(&self, places: &[IfdPath], progress: &Progress) -> Result<ComplianceReport> {
         let audit = self.audit_places(places, Detail::Findings, progress)?;
+        let systems = ListEntries { kind: Some(kind::SYSTEM.into()), ..ListEntries::default() };
+        // A system holds files through its programs, which the where-used index knows. Whoever
+        // cannot write that gets the systems as of its last refresh.
+        if !self.catalog_entries(systems)?.is_empty()
+            && let Err(stop @ Error { kind: ErrorKind::Cancelled, .. }) =
+                self.refresh_usage(progress)
+        {
+            return Err(stop);
+        }
         let mut report = self.report_of(&Vec::from_iter(&audit.files))?;
         // A directory above the places would show the figures of only a part of it.
         report.directories.retain(|share| {
@@ -52,7 +67,7 @@ impl Workspace {
         Ok(ComplianceReport { failures: audit.failures, ..report })
     }
 
-    /// The same from files that are already audited, with their findings.
+    /// The same from files that are already audited, with their findings. It writes nothing.
     pub fn report_of(&self, files: &[&FileAudit]) -> Result<ComplianceReport> {
         let ifd = self.ifd()?;
         let directories = shares(files, |file| {
@@ -77,11 +92,22 @@ impl Workspace {
             directories,
             languages,
             owners,
+            systems: by_system(files, &self.systems()?),
             worst_files,
             conflicts: conflicts::among(files),
             failures: Vec::new(),
         })
     }
+}
+
+fn by_system(files: &[&FileAudit], systems: &Systems) -> Vec<Share> {
+    let mut shares = shares(files, |file| {
+        let names = file.place.as_ref().map(|place| systems.of(place)).unwrap_or_default();
+        let none = names.is_empty().then_some(NO_SYSTEM);
+        Vec::from_iter(names.into_iter().chain(none).map(str::to_owned))
+    });
+    shares.sort_by_key(|share| share.name == NO_SYSTEM);
+    if shares.iter().all(|share| share.name == NO_SYSTEM) { Vec::new() } else { shares }
 }
 
 /// Counts each file under each of its names. The result is sorted by name.
