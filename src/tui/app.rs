@@ -9,7 +9,7 @@ use crossbeam_channel::Receiver;
 use super::audit::AuditView;
 use super::browser::Browser;
 use super::context::{Context, Effect};
-use super::dictionary::DictionaryView;
+use super::dictionary::{Tab, generate};
 use super::event::{Event, Input};
 use super::jobs::Activity;
 use super::keys::{Action, Key, Lookup, Scope};
@@ -141,7 +141,8 @@ impl App {
                     _ => cx.warn(format!("{failure}. You can edit and save; ndd keeps trying.")),
                 }
             }
-            News::Files(_) | News::Dictionary => {}
+            News::Standing(standing) => cx.standing = standing.clone(),
+News::Files(_) | News::Dictionary => {}
         }
         for id in Vec::from_iter(self.slots.iter().map(|slot| slot.id)) {
             self.call(id, |layer, cx| layer.notice(news, cx));
@@ -188,7 +189,13 @@ impl App {
                             .for_each(|it| self.cx.inputs.push_front(it));
                     }
                 }
-                Effect::Tell(kind, call) => {
+                Effect::OnTop(call) => {
+if let Some(top) = self.slots.last() {
+self.call(top.id, call);
+}
+}
+Effect::Announce(news) => self.hear(&news),
+Effect::Tell(kind, call) => {
                     let is_wanted = |slot: &&Slot| (&*slot.layer as &dyn Any).type_id() == kind;
                     if let Some(slot) = self.slots.iter().rfind(is_wanted) {
                         self.call(slot.id, call);
@@ -257,7 +264,10 @@ impl App {
             Action::Suspend => self.suspends = true,
             Action::Refresh => cx.live_audit.start_over(),
             Action::Audit => cx.open(AuditView::default()),
-            Action::Dictionary | Action::HotKey => cx.open(DictionaryView::browse()),
+            Action::Dictionary | Action::HotKey => Tab::Elements.open(cx),
+Action::Inbox => Tab::Inbox.open(cx),
+Action::Proposals => Tab::Proposals.open(cx),
+Action::Generate => generate::choose_group(cx),
             _ => {}
         }
     }

@@ -107,7 +107,7 @@ impl AuditView {
     fn open(&mut self, cx: &mut Context) {
         let Some((file, index)) = self.selected() else { return };
         let (place, line) = (file.place.clone().unwrap_or_default(), file.findings()[index].line);
-        editor::open::<Self>(move |workspace| workspace.on_disk(&place), Purpose::Line(line), cx);
+        editor::open_place(place, Purpose::Line(line), cx);
     }
 
     fn ask_for_filter(&mut self, cx: &mut Context) {

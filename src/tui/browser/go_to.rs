@@ -53,7 +53,7 @@ impl Browser {
             return self.enter(place, None, cx);
         }
         self.enter(place.parent().unwrap_or_default(), Some(place.clone()), cx);
-        editor::open::<Self>(move |workspace| workspace.on_disk(&place), Purpose::Edit, cx);
+        editor::open_place(place, Purpose::Edit, cx);
     }
 
     /// Enters a directory or opens a file, which need not exist, by a path that the user typed.

@@ -127,7 +127,8 @@ impl Browser {
         let is_wanted = |index: &usize| Some(&listing.entries[*index].path) == wanted.as_ref();
         self.list
             .select(shown.iter().position(is_wanted).unwrap_or(self.list.selected), shown.len());
-        (self.listing, self.shown, self.newest) = (listing, shown, None);
+        cx.here = listing.directory.clone();
+(self.listing, self.shown, self.newest) = (listing, shown, None);
         self.preview(cx);
     }
 
@@ -145,7 +146,7 @@ impl Browser {
             (Some(entry), Purpose::Edit) if entry.is_directory => self.enter(entry.path, None, cx),
             (Some(entry), _) if entry.is_directory => cx.warn("Select a file for that."),
             (Some(entry), _) => {
-                editor::open::<Self>(move |it| it.on_disk(&entry.path), purpose, cx)
+                editor::open_place(entry.path, purpose, cx)
             }
             (None, _) => {}
         }
@@ -205,7 +206,7 @@ impl Layer for Browser {
         match self.first_file.take() {
             Some(file) => {
                 self.reload(cx);
-                editor::open::<Self>(|_| Ok(file), Purpose::Edit, cx);
+                editor::open(|_| Ok(file), Purpose::Edit, cx);
             }
             None => self.enter(directory, None, cx),
         }

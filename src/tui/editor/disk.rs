@@ -244,7 +244,7 @@ impl Editor {
 
     pub(super) fn open_included(&mut self, cx: &mut Context) {
         let (edited, line) = (self.edited(), self.line_number());
-        open::<Self>(
+        open(
             move |workspace| workspace.included_file(&edited.document(), line),
             Purpose::Edit,
             cx,

@@ -3,7 +3,7 @@
 use super::Editor;
 use crate::model::{Header, counted};
 use crate::tui::context::Context;
-use crate::tui::screen::{Role, Row};
+
 use crate::tui::widgets::Form;
 
 /// Typed for an affix, it says that the file has none, where an empty field has it inferred.
@@ -43,7 +43,7 @@ impl Editor {
             Ok(())
         });
         for (label, fact) in facts(&self.header) {
-            form = form.fact(Row::of(Role::Dim, format!("  {label:<15}")).and(Role::Text, fact));
+            form.above.fact(label, fact);
         }
         for (label, help, slot) in FIELDS {
             let text = slot(&mut self.header)

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Editor, Spot, propose};
+use super::{Editor, Spot};
 use crate::model::{Error, ErrorKind, Result, Standard};
 use crate::tui::context::Context;
-use crate::tui::dictionary::DictionaryView;
+use crate::tui::dictionary::{self, ElementPage, Errand, Search};
 use crate::tui::screen::Role;
-use crate::tui::widgets::{Choice, Menu, Picker};
+use crate::tui::widgets::{Choice, Menu, Picker, Subject};
 use crate::workspace::Workspace;
 use crate::workspace::hot_key::{
     Applied, Apply, Consultation, ItemReading, LineReading, is_unresolved,
@@ -17,10 +17,10 @@ type Offers = Vec<(Apply, Result<Applied>)>;
 
 /// One use of the hot key, handed from each of its steps to the next.
 #[derive(Clone)]
-pub struct Inquiry {
+struct Inquiry {
     consultation: Arc<Consultation>,
     /// With the user's answers in its words.
-    pub reading: LineReading,
+    reading: LineReading,
     /// The buffer's, when the line was read.
     state: u64,
     /// It is one stop on the way through all unresolved items.
@@ -63,7 +63,7 @@ impl Editor {
 
     fn begin(&mut self, cx: &mut Context, inquiry: Inquiry) {
         match (&inquiry.reading.item, inquiry.reading.target) {
-            (_, None) => cx.open(DictionaryView::browse()),
+            (_, None) => cx.open(Search::browse()),
             (None, Some(_)) => ask_then(inquiry, cx, search),
             (Some(item), _) => match item.elements.clone().as_slice() {
                 [standard] => self.offer(inquiry, standard.clone(), cx),
@@ -115,7 +115,7 @@ impl Editor {
         });
     }
 
-    pub(super) fn apply(
+    fn apply(
         &mut self,
         inquiry: Inquiry,
         standard: Standard,
@@ -176,14 +176,18 @@ fn search(inquiry: Inquiry, cx: &mut Context) {
     let title = format!("for {}:{line}", document.name());
     let (language, words, for_proposal) =
         (document.language, inquiry.reading.query(), inquiry.clone());
-    cx.open(DictionaryView::choose(
-        (title, language),
-        &words,
-        move |cx, standard| cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx)),
-        move |cx, words| {
-            cx.tell(move |_: &mut Editor, cx| propose::<Editor>(words, Some(for_proposal), cx))
-        },
-    ));
+let choose = move |cx: &mut Context, standard| cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
+let errand = Errand::new(title, choose).for_line(language, |cx, words| propose(words, for_proposal, cx));
+cx.open(Search::choose(&words, errand));
+}
+
+/// The element is applied to the line as soon as it is proposed.
+fn propose(words: String, inquiry: Inquiry, cx: &mut Context) {
+let found = inquiry.reading.item.as_ref().and_then(|item| item.entry.data_type.clone());
+dictionary::propose(words, found, cx, move |cx, standard| {
+let inquiry = inquiry.clone();
+cx.tell(|editor: &mut Editor, cx| editor.apply(inquiry, standard, Apply::NameAndRepresentation, cx));
+});
 }
 
 fn verdict(item: &ItemReading) -> Menu {
@@ -202,13 +206,9 @@ fn undecided(item: &ItemReading, inquiry: &Inquiry) -> Menu {
             .answer(digit, label, |editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
     }
     let proposed = inquiry.clone();
-    let menu = menu.answer('p', "Propose a new element from this line", |_: &mut Editor, cx| {
-        ask_then(proposed, cx, |inquiry, cx| {
-            cx.tell(|_: &mut Editor, cx| {
-                propose::<Editor>(inquiry.reading.query(), Some(inquiry), cx)
-            });
-        });
-    });
+let menu = menu.deed('p', "Propose a new element from this line", |cx| {
+ask_then(proposed, cx, |inquiry, cx| propose(inquiry.reading.query(), inquiry, cx));
+});
     with_ways_out(menu, "Choose an element from the dictionary", inquiry)
 }
 
@@ -241,9 +241,10 @@ fn offered_menu(
                 })
             }
             Err(Error { message, .. }) => menu.text(Role::Warning, format!("{label}: {message}")),
-        };
-    }
-    menu
+};
+}
+let page = ElementPage(element.clone());
+menu.deed('s', format!("Show {element}, or propose a change to it"), |cx| page.open(cx))
 }
 
 /// The item as it would then read.
@@ -256,7 +257,17 @@ fn outcome(Applied { edit, reference }: &Applied) -> String {
 
 fn with_ways_out(menu: Menu, choose: &str, inquiry: &Inquiry) -> Menu {
     let (chosen, line) = (inquiry.clone(), inquiry.consultation.line);
-    let menu = menu.answer('c', choose, |_: &mut Editor, cx| ask_then(chosen, cx, search));
+    let document = &inquiry.consultation.document;
+let item = inquiry.reading.item.as_ref().map(|item| &item.entry);
+let about = format!("{}:{line} {}", document.name(), item.map_or("", |item| &item.name));
+let mut menu = menu
+.deed('c', choose, |cx| ask_then(chosen, cx, search))
+.deed('m', "Send the administrator a note", |cx| dictionary::write_note(None, Some(about), cx));
+let is_found_fault_with = inquiry.reading.item.as_ref().is_some_and(|item| !item.findings.is_empty());
+if let Some((place, item)) = document.place.clone().zip(item.filter(|_| is_found_fault_with)) {
+let item = item.name.clone();
+menu = menu.deed('w', "Waive it, as an administrator", |cx| dictionary::waive(vec![place], Some(item), cx));
+}
     match inquiry.is_walk {
         true => menu.answer('n', "Leave it, and go to the next", move |editor: &mut Editor, cx| {
             editor.validate_after(line, cx)

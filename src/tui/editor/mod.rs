@@ -9,7 +9,7 @@ mod header;
 mod hot_key;
 mod margin;
 mod motion;
-mod proposal;
+
 mod review;
 mod typing;
 
@@ -20,14 +20,14 @@ use ratatui::layout::Rect;
 
 use self::buffer::{Buffer, Lines, References, Spot};
 use self::disk::Look;
-pub use self::proposal::propose;
+
 use self::review::Review;
 use super::context::Context;
 use super::keys::{Action, Scope};
 use super::layer::Layer;
 use super::screen::Canvas;
 use super::widgets::Pager;
-use crate::model::{Error, Header, Progress, Result};
+use crate::model::{Error, Header, IfdPath, Progress, Result};
 use crate::text::Ruler;
 use crate::workspace::session::{Editable, News, Unsaved};
 use crate::workspace::{Document, Workspace};
@@ -99,8 +99,8 @@ enum Opened {
     OtherText(Pager),
 }
 
-/// Opens the file that `find` names above an `L`. A file that is not source is only shown.
-pub fn open<L: Layer>(
+/// Opens the file that `find` names. A file that is not source is only shown.
+pub fn open(
     find: impl FnOnce(&Workspace) -> Result<PathBuf> + Send + 'static,
     purpose: Purpose,
     cx: &mut Context,
@@ -116,14 +116,18 @@ pub fn open<L: Layer>(
             }
         })
     };
-    cx.wait("Opening", read, |_: &mut L, cx, opened| match opened {
+    cx.work("Opening", read, |cx, opened| match opened {
         Opened::Source(editor) => cx.open(*editor),
         Opened::OtherText(pager) => cx.open(pager),
     });
 }
 
+pub fn open_place(place: IfdPath, purpose: Purpose, cx: &mut Context) {
+open(move |workspace| workspace.on_disk(&place), purpose, cx);
+}
+
 impl Editor {
-    fn new(editable: Editable, purpose: Purpose) -> Result<Self> {
+fn new(editable: Editable, purpose: Purpose) -> Result<Self> {
         let Editable { document, margins, is_new, read_only, unsaved } = editable;
         let buffer = Buffer::new(document.source.text(), Arc::new(document.support.items.clone()));
         Ok(Self {

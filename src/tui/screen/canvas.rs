@@ -92,15 +92,19 @@ impl<'a> Canvas<'a> {
         let role = if is_active { Role::ActiveBorder } else { Role::Border };
         self.clear(area);
         Block::bordered().border_style(self.theme.style(role)).render(area, &mut self.buffer);
-        if !title.is_empty() {
-            let title =
-                Row::of(if is_active { Role::Heading } else { Role::Text }, format!(" {title} "));
-            let line = Rect { height: 1, ..area }.inner(Margin::new(1, 0));
-            self.clear(Rect { width: line.width.min(title.width() as u16), ..line });
-            self.row(line, &title);
-        }
-        area.inner(Margin::new(1, 1))
-    }
+if !title.is_empty() {
+let role = if is_active { Role::Heading } else { Role::Text };
+self.caption(area, &Row::of(role, format!(" {title} ")));
+}
+area.inner(Margin::new(1, 1))
+}
+
+/// Draws in the top border of a pane.
+pub fn caption(&mut self, pane: Rect, caption: &Row) {
+let line = Rect { height: 1, ..pane }.inner(Margin::new(1, 0));
+self.clear(Rect { width: line.width.min(caption.width() as u16), ..line });
+self.row(line, caption);
+}
 
     /// A dialog just above the message line, with room for `width` by `height` where there is that.
     /// It stands low so that what it asks about stays in sight.

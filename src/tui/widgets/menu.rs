@@ -79,7 +79,12 @@ impl Menu {
         self.option(letter, label, Box::new(|cx| cx.tell(then)))
     }
 
-    /// What going back without an answer does.
+    /// An answer that needs no particular layer.
+pub fn deed(self, letter: char, label: impl Into<String>, then: impl FnOnce(&mut Context) + 'static) -> Self {
+self.option(letter, label, Box::new(then))
+}
+
+/// What going back without an answer does.
     pub fn on_back<L: Layer>(self, then: impl FnOnce(&mut L, &mut Context) + 'static) -> Self {
         Self { on_back: Some(Box::new(|cx| cx.tell(then))), ..self }
     }
@@ -87,8 +92,7 @@ impl Menu {
 
 fn give(answer: Option<Answer>, cx: &mut Context) -> bool {
     let Some(answer) = answer else { return false };
-    cx.close();
-    answer(cx);
+    cx.close_then(answer);
     true
 }
 

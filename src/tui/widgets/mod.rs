@@ -2,11 +2,15 @@
 
 mod field;
 mod form;
+mod form_field;
 mod list;
 mod menu;
+mod page;
 mod pager;
 mod picker;
 mod prompt;
+mod register;
+mod sheet;
 
 pub use field::*;
 pub use form::*;
@@ -15,3 +19,7 @@ pub use menu::*;
 pub use pager::*;
 pub use picker::*;
 pub use prompt::*;
+pub use form_field::FormField;
+pub use page::*;
+pub use register::*;
+pub use sheet::*;

@@ -97,10 +97,10 @@ impl<T: Clone + Send + Sync + 'static> Picker<T> {
 
     fn pick(&mut self, cx: &mut Context) {
         let Some(&index) = self.shown.get(self.list.selected) else { return };
-        cx.close();
         if let Some(then) = self.then.take() {
-            then(cx, self.choices[index].value.clone());
-        }
+let value = self.choices[index].value.clone();
+cx.close_then(|cx| then(cx, value));
+}
     }
 }
 

@@ -1,65 +1,67 @@
-//! The dictionary view: a search as one types, and the selected element in each language.
+//! The elements: a search as one types, and the selected one in each language.
 
 use std::collections::BTreeSet;
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 
-use super::context::Context;
-use super::jobs::Lane;
-use super::keys::{Action, Scope};
-use super::layer::Layer;
-use super::screen::{Canvas, Role, Row, take_bottom, take_left, take_top, wrap};
-use super::widgets::{Choice, Field, List, Pager, Picker};
-use super::{chrome, editor};
-use crate::lang::Language;
-use crate::model::{Error, Name, Standard, Status, counted};
+use super::{ElementPage, Tab, definition, element, propose, write_note};
+use crate::lang::{LANGUAGES, Language};
+use crate::model::{ElementName, Error, Name, Progress, Standard, Status, counted};
+use crate::tui::context::Context;
+use crate::tui::jobs::Lane;
+use crate::tui::keys::{Action, Scope};
+use crate::tui::layer::Layer;
+use crate::tui::screen::{Canvas, Role, Row,  take_top};
+use crate::tui::widgets::{Choice, Field, List, Picker, Sheet, Subject, search_and_panes};
+use crate::tui::{chrome, usage};
 use crate::workspace::Workspace;
-use crate::workspace::dictionary::Preview;
-use crate::workspace::hot_key::declarations;
 use crate::workspace::search::{Hit, Query};
 use crate::workspace::session::News;
 
 const SEARCH: Lane = "Searching";
 /// Enough for a few screens. Going past the end fetches more.
 const FIRST_HITS: usize = 200;
-const DETAIL_ROWS: usize = 10;
 
 type Then<T> = Box<dyn FnOnce(&mut Context, T)>;
 
-/// The view was opened to get an element for a line.
-struct Errand {
+/// The view was opened to get an element for something.
+pub struct Errand {
     title: String,
-    language: &'static dyn Language,
     choose: Then<Standard>,
-    propose: Then<String>,
+    /// For a line of a file: its language, and what proposes an element for it.
+    line: Option<(&'static dyn Language, Then<String>)>,
 }
 
-pub struct DictionaryView {
+impl Errand {
+    pub fn new(title: String, choose: impl FnOnce(&mut Context, Standard) + 'static) -> Self {
+        Self { title, choose: Box::new(choose), line: None }
+    }
+
+    pub fn for_line(self, language: &'static dyn Language, propose: impl FnOnce(&mut Context, String) + 'static) -> Self {
+        Self { line: Some((language, Box::new(propose))), ..self }
+    }
+}
+
+#[derive(Default)]
+pub struct Search {
     words: Field,
     query: Query,
     /// `None` until the first answer.
     hits: Option<Vec<Hit>>,
     failure: Option<Error>,
     list: List,
+    /// An element's versions and uses, which come later than the hits.
+    uses: Option<(ElementName, Sheet)>,
     errand: Option<Errand>,
 }
 
-impl DictionaryView {
+impl Search {
     pub fn browse() -> Self {
-        let query = Query { limit: FIRST_HITS, ..Query::default() };
-        let (words, list) = Default::default();
-        Self { words, query, hits: None, failure: None, list, errand: None }
+        Self::default()
     }
 
-    pub fn choose(
-        (title, language): (String, &'static dyn Language),
-        words: &str,
-        choose: impl FnOnce(&mut Context, Standard) + 'static,
-        propose: impl FnOnce(&mut Context, String) + 'static,
-    ) -> Self {
-        let errand =
-            Errand { title, language, choose: Box::new(choose), propose: Box::new(propose) };
-        Self { words: Field::new(words), errand: Some(errand), ..Self::browse() }
+    pub fn choose(words: &str, errand: Errand) -> Self {
+        Self { words: Field::new(words), errand: Some(errand), ..Self::default() }
     }
 
     fn hits(&self) -> &[Hit] {
@@ -86,12 +88,13 @@ impl DictionaryView {
         cx.refresh(
             SEARCH,
             move |workspace| workspace.search(&query),
-            move |view: &mut Self, _, hits| {
+            move |view: &mut Self, cx, hits| {
                 (view.failure, view.hits) = (hits.as_ref().err().cloned(), hits.ok());
                 let is_kept = |hit: &Hit| {
                     kept.as_ref().is_some_and(|it| it.standard.name == hit.standard.name)
                 };
                 view.list.selected = view.hits().iter().position(is_kept).unwrap_or(0);
+view.look_up_uses(cx);
             },
         );
     }
@@ -100,29 +103,50 @@ impl DictionaryView {
         self.hits().get(self.list.selected)
     }
 
-    fn accept(&mut self, cx: &mut Context) {
-        let Some(hit) = self.selected().cloned() else {
-            return self.propose(cx);
-        };
-        match self.errand.take() {
-            Some(errand) => {
-                cx.close();
-                (errand.choose)(cx, hit.standard);
-            }
-            None => cx.open(Pager::new(hit.standard.name.as_str(), detail(&hit, 76, usize::MAX))),
-        }
-    }
+/// The hot key is spared the round trips.
+fn look_up_uses(&mut self, cx: &mut Context) {
+let Some(hit) = self.selected().filter(|_| self.errand.is_none()) else { return };
+let name = hit.standard.name.clone();
+let work = move |workspace: &Workspace, progress: &Progress| {
+let (mut sheet, versions) = (Sheet::default(), workspace.element(name.as_str())?.versions);
+sheet.row(Row::of(Role::Dim, "History ").and(Role::Text, element::versions_in_brief(&versions)));
+usage::uses_in_brief(&name, workspace, progress, &mut sheet)?;
+Ok((name, sheet))
+};
+cx.refresh_slowly("Finding its uses", work, |view: &mut Self, _, uses| view.uses = uses.ok());
+}
 
-    fn propose(&mut self, cx: &mut Context) {
-        let words = self.words.text().to_owned();
-        match self.errand.take() {
-            Some(errand) => {
-                cx.close();
-                (errand.propose)(cx, words);
-            }
-            None => editor::propose::<Self>(words, None, cx),
-        }
-    }
+fn accept(&mut self, cx: &mut Context) {
+let Some(Hit { standard, .. }) = self.selected().cloned() else {
+return self.propose(cx);
+};
+match self.errand.take() {
+Some(errand) => cx.close_then(|cx| (errand.choose)(cx, standard)),
+None => ElementPage(standard.name).open(cx),
+}
+}
+
+fn propose(&mut self, cx: &mut Context) {
+let words = self.words.text().to_owned();
+match self.errand.as_mut().and_then(|errand| errand.line.take()) {
+Some((_, propose)) => cx.close_then(|cx| propose(cx, words)),
+None => propose(words, None, cx, |_, _| {}),
+}
+}
+
+/// `false` for an action that is not about the selected element.
+fn act_on_selected(&self, action: Action, cx: &mut Context) -> bool {
+match (action, self.selected().map(|hit| hit.standard.name.clone())) {
+(Action::Note, name) => write_note(None, name.map(|name| name.to_string()), cx),
+(Action::Show, Some(name)) => ElementPage(name).open(cx),
+(Action::Change, Some(name)) => {
+let read = move |workspace: &Workspace, _: &_| workspace.element(name.as_str());
+cx.work("Reading", read, |cx, details| element::change(&details.versions, cx));
+}
+_ => return false,
+}
+true
+}
 
     fn filter(&mut self, action: Action, cx: &mut Context) {
         let options = move |workspace: &Workspace, _: &_| {
@@ -174,7 +198,7 @@ impl DictionaryView {
     fn draw_hits(&mut self, area: Rect, canvas: &mut Canvas) {
         let (count, words) = (self.count(), self.words.text().trim());
         let hits = self.hits.as_deref().unwrap_or_default();
-        let language = self.errand.as_ref().map(|errand| errand.language);
+        let language = self.errand.as_ref().and_then(|errand| Some(errand.line.as_ref()?.0));
         let name_room = usize::from(area.width) * 9 / 20;
         self.list.draw((area, count), canvas, true, |index| {
             let Some(Hit { standard, matched, .. }) = hits.get(index) else {
@@ -203,30 +227,32 @@ impl DictionaryView {
     }
 }
 
-/// The description gives way to the declarations where there are only so many rows.
-fn detail(Hit { standard, description, .. }: &Hit, room: usize, rows: usize) -> Vec<Row> {
-    let Standard { mnemonic, status, version, attributes, successor, .. } = standard;
-    let successor =
-        successor.iter().map(|name| format!(", replaced by {name}")).collect::<String>();
-    let facts = format!("  {}, {status}, version {version}{successor}", attributes.summary());
-    let declared = |Preview { title, declaration, .. }| {
-        let text = Vec::from_iter(declaration.split_whitespace()).join(" ");
-        Row::of(Role::Dim, format!("{title:<8}")).and(Role::Text, text)
-    };
-    let declarations = Vec::from_iter(declarations(standard).into_iter().map(declared));
-    let mut detail = vec![Row::of(Role::Heading, mnemonic.as_str()).and(Role::Text, facts)];
-    let prose = wrap(&description.replace('\n', " "), room)
-        .into_iter()
-        .map(|line| Row::of(Role::Text, line));
-    detail.extend(prose.chain([Row::default()]).take(rows.saturating_sub(declarations.len() + 1)));
-    detail.extend(declarations);
-    detail
+/// The description gives way to the rest where there are only so many rows.
+fn draw_detail(Hit { standard, description, .. }: &Hit, uses: Option<&Sheet>, mut area: Rect, canvas: &mut Canvas) {
+let Standard { mnemonic, status, version, attributes, successor, .. } = standard;
+let successor = String::from_iter(successor.iter().map(|name| format!(", replaced by {name}")));
+let facts = format!("  {}, {status}, version {version}{successor}", attributes.summary());
+canvas.row(take_top(&mut area, 1), &Row::of(Role::Heading, mnemonic.as_str()).and(Role::Text, facts));
+let (prose, spare) = (description.replace('\n', " "), usize::from(area.height).saturating_sub(LANGUAGES.len() + 2));
+match Sheet::of(Role::Text, &prose) {
+sheet if spare > 1 => sheet.draw(take_top(&mut area, spare.min(sheet.height(area.width.into()) + 1)), canvas),
+_ => canvas.row(take_top(&mut area, 1), &Row::of(Role::Text, prose)),
+}
+let mut rest = definition::declarations(mnemonic, attributes);
+if spare > 4 {
+rest.gap();
+}
+rest.append(uses.cloned().unwrap_or_default());
+rest.draw(area, canvas);
 }
 
-impl Layer for DictionaryView {
-    fn scopes(&self) -> &'static [Scope] {
-        &[Scope::Dictionary, Scope::Movement, Scope::Text, Scope::Global]
-    }
+impl Layer for Search {
+fn scopes(&self) -> &'static [Scope] {
+match self.errand {
+Some(_) => &[Scope::Elements, Scope::Movement, Scope::Text, Scope::Global],
+None => &[Scope::Elements, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global],
+}
+}
 
     fn start(&mut self, cx: &mut Context) {
         self.search_anew(cx);
@@ -246,10 +272,13 @@ impl Layer for DictionaryView {
                 self.filter(action, cx)
             }
             Action::Propose => self.propose(cx),
+_ if Tab::Elements.act(action, cx) => {}
             _ if cx.waits_for(SEARCH) => {}
             Action::Accept if self.hits.is_some() => self.accept(cx),
-            _ => {
-                self.list.act(action, self.count());
+_ if self.act_on_selected(action, cx) => {}
+_ => {
+self.list.act(action, self.count());
+self.look_up_uses(cx);
                 if self.has_more() && self.list.selected + 1 == self.count() {
                     self.query.limit *= 4;
                     self.search(self.selected().cloned(), cx);
@@ -278,33 +307,19 @@ impl Layer for DictionaryView {
         let count =
             self.hits.as_ref().map(|hits| format!("{more}{}", counted(hits.len(), "element")));
         chrome::title(canvas, take_top(&mut area, 1), &title, &count.unwrap_or_default(), cx);
-        let line = take_top(&mut area, 1);
-        canvas.ends(line, &Row::default(), &self.filters());
-        self.words.draw(line, canvas, " Search: ");
-        take_bottom(&mut area, 1);
-        let (half_width, half_height) = (usize::from(area.width / 2), usize::from(area.height / 2));
-        let (hits, about) = match area.width {
-            140.. => (take_left(&mut area, half_width), area),
-            _ => {
-                let about = take_bottom(&mut area, DETAIL_ROWS.min(half_height));
-                (area, about)
-            }
-        };
-        let hits = canvas.pane(hits, "", true);
-        let name = self.selected().map_or("", |hit| hit.standard.name.as_str());
-        let about = canvas.pane(about, name, false).inner(Margin::new(1, 0));
-        let said = |role, text: &str| {
-            wrap(text, about.width.into()).into_iter().map(|line| Row::of(role, line)).collect()
-        };
-        let rows: Vec<Row> = match (self.selected(), &self.failure, &self.hits) {
-            (Some(hit), ..) => detail(hit, about.width.into(), about.height.into()),
-            (None, Some(failure), _) => said(Role::Error, &failure.to_string()),
-            (None, None, Some(_)) => {
-                said(Role::Dim, "When nothing fits, propose an element. You can use it at once.")
-            }
-            (None, None, None) => Vec::new(),
-        };
-        canvas.rows(about, &rows);
-        self.draw_hits(hits, canvas);
-    }
+let selected = self.selected().map(|hit| &hit.standard.name);
+let tabs = if self.errand.is_none() { Tab::Elements.strip() } else { Row::default() };
+let captions = (&tabs, selected.map_or("", ElementName::as_str));
+let (hits, about) = search_and_panes(area, canvas, (&self.words, &self.filters()), captions);
+let uses = self.uses.as_ref().filter(|(name, _)| Some(name) == selected).map(|(_, uses)| uses);
+match (self.selected(), &self.failure, &self.hits) {
+(Some(hit), ..) => draw_detail(hit, uses, about, canvas),
+(None, Some(failure), _) => Sheet::of(Role::Error, failure).draw(about, canvas),
+(None, None, Some(_)) => {
+Sheet::of(Role::Dim, "When nothing fits, propose an element. You can use it at once.").draw(about, canvas);
+}
+(None, None, None) => {}
+}
+self.draw_hits(hits, canvas);
+}
 }
