@@ -130,9 +130,12 @@ impl App {
             }
             News::Audited(compliance) => {
                 (cx.compliance, cx.auditing) = (Some(compliance.clone()), None);
-                if cx.audit_failure.take().is_some_and(|was| was.kind == ErrorKind::Unreachable) {
-                    cx.say("The DED answers again.");
-                }
+                cx.audit_failure = None;
+            }
+            News::Dictionary => {}
+            News::Reconnected => {
+                cx.audit_failure = None;
+                cx.say("The DED answers again.");
             }
             News::Failed(failure) => {
                 (cx.audit_failure, cx.auditing) = (Some(failure.clone()), None);
@@ -142,7 +145,7 @@ impl App {
                 }
             }
             News::Standing(standing) => cx.standing = standing.clone(),
-News::Files(_) | News::Dictionary => {}
+            News::Files(_) => {}
         }
         for id in Vec::from_iter(self.slots.iter().map(|slot| slot.id)) {
             self.call(id, |layer, cx| layer.notice(news, cx));
@@ -190,12 +193,12 @@ News::Files(_) | News::Dictionary => {}
                     }
                 }
                 Effect::OnTop(call) => {
-if let Some(top) = self.slots.last() {
-self.call(top.id, call);
-}
-}
-Effect::Announce(news) => self.hear(&news),
-Effect::Tell(kind, call) => {
+                    if let Some(top) = self.slots.last() {
+                        self.call(top.id, call);
+                    }
+                }
+                Effect::Announce(news) => self.hear(&news),
+                Effect::Tell(kind, call) => {
                     let is_wanted = |slot: &&Slot| (&*slot.layer as &dyn Any).type_id() == kind;
                     if let Some(slot) = self.slots.iter().rfind(is_wanted) {
                         self.call(slot.id, call);
@@ -206,6 +209,13 @@ Effect::Tell(kind, call) => {
     }
 
     fn push(&mut self, layer: Box<dyn Layer>, put_aside: VecDeque<Input>) {
+        for index in 0..self.slots.len() {
+            if self.call(self.slots[index].id, |old, cx| old.stands_in_for(&*layer, cx))
+                == Some(true)
+            {
+                return self.slots[index..].rotate_left(1);
+            }
+        }
         self.opened += 1;
         let id = LayerId(self.opened);
         self.slots.push(Slot { id, layer, put_aside });
@@ -265,9 +275,9 @@ Effect::Tell(kind, call) => {
             Action::Refresh => cx.live_audit.start_over(),
             Action::Audit => cx.open(AuditView::default()),
             Action::Dictionary | Action::HotKey => Tab::Elements.open(cx),
-Action::Inbox => Tab::Inbox.open(cx),
-Action::Proposals => Tab::Proposals.open(cx),
-Action::Generate => generate::choose_group(cx),
+            Action::Inbox => Tab::Inbox.open(cx),
+            Action::Proposals => Tab::Proposals.open(cx),
+            Action::Generate => generate::choose_group(cx),
             _ => {}
         }
     }
@@ -288,6 +298,7 @@ Action::Generate => generate::choose_group(cx),
             canvas.cursor = None;
             slot.layer.draw(area, canvas, &self.cx);
         }
-        chrome::draw(canvas, self.scopes(), &self.chord, &self.cx);
+        let pressing = self.slots.last().map_or(&[][..], |slot| slot.layer.pressing(&self.cx));
+        chrome::draw(canvas, self.cx.keymap.hints(self.scopes(), pressing, &self.chord), &self.cx);
     }
 }

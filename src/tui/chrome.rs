@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use super::context::Context;
 use super::jobs::Activity;
-use super::keys::{Action, Key, Scope};
+use super::keys::{Action, Scope};
 use super::screen::{Canvas, Role, Row, bar, wrap};
 use crate::model::ErrorKind;
 
@@ -29,13 +29,13 @@ pub fn room_for_layers(canvas: &mut Canvas) -> Option<Rect> {
     Some(Rect { height: area.height - 1, ..area })
 }
 
-pub fn draw(canvas: &mut Canvas, scopes: &[Scope], chord: &[Key], cx: &Context) {
+pub fn draw(canvas: &mut Canvas, hints: Vec<(String, &str)>, cx: &Context) {
     let area = canvas.area();
     let hint_line = Rect { y: area.bottom() - 1, height: 1, ..area };
     let working = cx.jobs.holding().into_iter().chain(&cx.auditing).find(|work| is_shown(work));
     let working = working.map(|activity| progress(activity, cx)).unwrap_or_default();
     let room = usize::from(area.width).saturating_sub(working.width());
-    canvas.ends(hint_line, &hints(scopes, chord, room, cx), &working);
+    canvas.ends(hint_line, &fitted(hints, room), &working);
 
     let Some(message) = &cx.message else { return };
     let lines = wrap(&message.text, usize::from(area.width) - 2);
@@ -55,7 +55,11 @@ pub fn title(canvas: &mut Canvas, area: Rect, name: &str, facts: &str, cx: &Cont
         Some(ErrorKind::Cancelled) => "[audit stopped]  ",
         Some(_) => "[audit failed]  ",
     };
-    canvas.band(area, Role::Title, &format!("ndd  {name}"), &format!("{trouble}{facts}"));
+    let inbox = match cx.standing.unread {
+        0 => String::new(),
+        unread => format!("[inbox: {unread}]  "),
+    };
+    canvas.band(area, Role::Title, &format!("ndd  {name}"), &format!("{trouble}{inbox}{facts}"));
 }
 
 fn progress(activity: &Activity, cx: &Context) -> Row {
@@ -71,11 +75,11 @@ fn progress(activity: &Activity, cx: &Context) -> Row {
 }
 
 /// As many as fit, in the table's order; the way out is always among them.
-fn hints(scopes: &[Scope], chord: &[Key], room: usize, cx: &Context) -> Row {
+fn fitted(hints: Vec<(String, &str)>, room: usize) -> Row {
     let hint = |(key, label): (String, &str)| {
         Row::of(Role::Key, format!(" {key}")).and(Role::Text, format!(" {label} "))
     };
-    let mut hints: Vec<Row> = cx.keymap.hints(scopes, chord).into_iter().map(hint).collect();
+    let mut hints: Vec<Row> = hints.into_iter().map(hint).collect();
     while hints.len() > 1 && hints.iter().map(Row::width).sum::<usize>() > room {
         hints.remove(hints.len() - 2);
     }

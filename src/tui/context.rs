@@ -24,8 +24,8 @@ pub enum Effect {
     Interrupt(Box<dyn Layer>),
     Close(LayerId),
     Tell(TypeId, Call),
-OnTop(Call),
-Announce(News),
+    OnTop(Call),
+    Announce(News),
 }
 
 /// It stays until the next key.
@@ -44,9 +44,9 @@ pub struct Context {
     pub audit_failure: Option<Error>,
     pub auditing: Option<Activity>,
     pub live_audit: LiveAudit,
-pub standing: Arc<Standing>,
-/// The browser's directory, where new files go.
-pub here: IfdPath,
+    pub standing: Arc<Standing>,
+    /// The browser's directory, where new files go.
+    pub here: IfdPath,
     /// What was last cut or copied, in any file.
     pub clipboard: String,
     pub message: Option<Message>,
@@ -73,8 +73,8 @@ impl Context {
             compliance: None,
             audit_failure: None,
             auditing: None,
-standing: Arc::default(),
-here: IfdPath::default(),
+            standing: Arc::default(),
+            here: IfdPath::default(),
             clipboard: String::new(),
             message: None,
             hand_over: None,
@@ -98,13 +98,13 @@ here: IfdPath::default(),
     /// Closes the layer that is being called.
     pub fn close(&mut self) {
         self.effects.push_back(Effect::Close(self.layer));
-}
+    }
 
-/// Closes the layer that is being called, and goes on in the name of the one below.
-pub fn close_then(&mut self, then: impl FnOnce(&mut Self) + 'static) {
-self.close();
-self.effects.push_back(Effect::OnTop(Box::new(|_, cx| then(cx))));
-}
+    /// Closes the layer that is being called, and goes on in the name of the one below.
+    pub fn close_then(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        self.close();
+        self.effects.push_back(Effect::OnTop(Box::new(|_, cx| then(cx))));
+    }
 
     /// Calls the topmost layer of a type, if there is one.
     pub fn tell<L: Layer>(&mut self, call: impl FnOnce(&mut L, &mut Self) + 'static) {
@@ -160,39 +160,43 @@ self.effects.push_back(Effect::OnTop(Box::new(|_, cx| then(cx))));
     }
 
     /// Like [`Context::wait`], for a caller that does not care which layer it works for.
-pub fn work<T: Send + 'static>(
-&mut self,
-label: &str,
-work: impl FnOnce(&Workspace, &Progress) -> Result<T> + Send + 'static,
-then: impl FnOnce(&mut Self, T) + 'static,
-) {
-let then: Then = Box::new(|_, cx, outcome| match outcome.and_then(value_of) {
-Ok(value) => then(cx, value),
-Err(error) => cx.abandon(&error),
-});
-self.add_job((label, None, Urgency::HoldsKeys), work, then);
-}
+    pub fn work<T: Send + 'static>(
+        &mut self,
+        label: &str,
+        work: impl FnOnce(&Workspace, &Progress) -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut Self, T) + 'static,
+    ) {
+        let then: Then = Box::new(|_, cx, outcome| match outcome.and_then(value_of) {
+            Ok(value) => then(cx, value),
+            Err(error) => cx.abandon(&error),
+        });
+        self.add_job((label, None, Urgency::HoldsKeys), work, then);
+    }
 
-/// Changes shared state, shows what the work says of it, and has every view look again.
-pub fn change(
-&mut self,
-label: &str,
-work: impl FnOnce(&Workspace) -> Result<String> + Send + 'static,
-then: impl FnOnce(&mut Self) + 'static,
-) {
-self.work(label, |workspace, _| work(workspace), |cx, said| {
-cx.say(said);
-then(cx);
-cx.announce_change();
-});
-}
+    /// Changes shared state, shows what the work says of it, and has every view look again.
+    pub fn change(
+        &mut self,
+        label: &str,
+        work: impl FnOnce(&Workspace) -> Result<String> + Send + 'static,
+        then: impl FnOnce(&mut Self) + 'static,
+    ) {
+        self.work(
+            label,
+            |workspace, _| work(workspace),
+            |cx, said| {
+                cx.say(said);
+                then(cx);
+                cx.announce_change();
+            },
+        );
+    }
 
-pub fn announce_change(&mut self) {
-self.live_audit.look_again();
-self.effects.push_back(Effect::Announce(News::Dictionary));
-}
+    pub fn announce_change(&mut self) {
+        self.live_audit.look_again();
+        self.effects.push_back(Effect::Announce(News::Dictionary));
+    }
 
-/// Like [`Context::wait`], for a caller that deals with failure itself.
+    /// Like [`Context::wait`], for a caller that deals with failure itself.
     pub fn attempt<L: Layer, T: Send + 'static>(
         &mut self,
         label: &str,
@@ -210,17 +214,17 @@ self.effects.push_back(Effect::Announce(News::Dictionary));
         then: impl FnOnce(&mut L, &mut Self, Result<T>) + 'static,
     ) {
         self.refresh_slowly(lane, |workspace, _| work(workspace), then);
-}
+    }
 
-/// Like [`Context::refresh`], for work that should stop once a newer job replaces it.
-pub fn refresh_slowly<L: Layer, T: Send + 'static>(
-&mut self,
-lane: Lane,
-work: impl FnOnce(&Workspace, &Progress) -> Result<T> + Send + 'static,
-then: impl FnOnce(&mut L, &mut Self, Result<T>) + 'static,
-) {
-self.add_job((lane, Some(lane), Urgency::Background), work, typed(then));
-}
+    /// Like [`Context::refresh`], for work that should stop once a newer job replaces it.
+    pub fn refresh_slowly<L: Layer, T: Send + 'static>(
+        &mut self,
+        lane: Lane,
+        work: impl FnOnce(&Workspace, &Progress) -> Result<T> + Send + 'static,
+        then: impl FnOnce(&mut L, &mut Self, Result<T>) + 'static,
+    ) {
+        self.add_job((lane, Some(lane), Urgency::Background), work, typed(then));
+    }
 
     /// Writes something down. The newest job of a lane is done even if the workbench ends.
     pub fn record(
@@ -261,16 +265,16 @@ self.add_job((lane, Some(lane), Urgency::Background), work, typed(then));
 fn typed<L: Layer, T: 'static>(
     then: impl FnOnce(&mut L, &mut Context, Result<T>) + 'static,
 ) -> Then {
-Box::new(|layer, cx, outcome| match (layer as &mut dyn Any).downcast_mut() {
-Some(layer) => then(layer, cx, outcome.and_then(value_of)),
-None => cx.report(&misdelivered()),
-})
+    Box::new(|layer, cx, outcome| match (layer as &mut dyn Any).downcast_mut() {
+        Some(layer) => then(layer, cx, outcome.and_then(value_of)),
+        None => cx.report(&misdelivered()),
+    })
 }
 
 fn value_of<T: 'static>(value: Box<dyn Any + Send>) -> Result<T> {
-value.downcast().map(|value| *value).map_err(|_| misdelivered())
+    value.downcast().map(|value| *value).map_err(|_| misdelivered())
 }
 
 fn misdelivered() -> Error {
-Error::failed("ndd has a fault: a result went to the wrong view")
+    Error::failed("ndd has a fault: a result went to the wrong view")
 }

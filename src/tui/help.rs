@@ -1,6 +1,5 @@
 //! Finding one's way: the keys of the current place, the command palette, and the themes.
 
-
 use super::context::Context;
 use super::keys::{Action, Scope};
 use super::screen::{Role, Row, Theme};
@@ -35,25 +34,29 @@ pub fn show_palette(scopes: &[Scope], cx: &mut Context) {
 
 /// The actions of a place as a menu, each on the letter of its key, for terminals with no Alt.
 pub fn offer_actions(title: String, scopes: &[Scope], cx: &mut Context) {
-let actions = cx.keymap.bindings(scopes).filter(|binding| binding.action != Action::Accept);
-let menu = actions.fold(Menu::new(title), |menu, binding| {
-let (action, key) = (binding.action, cx.keymap.label(scopes, binding.action));
-let letter = key.chars().last().unwrap_or(' ');
-menu.deed(letter, binding.help, move |cx| cx.perform(action))
-});
-cx.open(menu);
+    let actions = cx.keymap.bindings(scopes).filter(|binding| binding.action != Action::Accept);
+    let menu = actions.fold(Menu::new(title), |menu, binding| {
+        let (action, key) = (binding.action, cx.keymap.label(scopes, binding.action));
+        let letter = key.chars().last().unwrap_or(' ');
+        menu.deed(letter, binding.help, move |cx| cx.perform(action))
+    });
+    cx.open(menu);
 }
 
 pub fn choose_theme(cx: &mut Context) {
-let apply = |cx: &mut Context, name: String| {
-let load = move |_: &_, _: &_| Ok((Theme::named(&name)?, session::remember_theme(&name)));
-cx.work("Loading the theme", load, |cx, (theme, remembered)| {
-cx.theme = theme;
-remembered.unwrap_or_else(|failure| cx.report(&failure));
-});
-};
-cx.work("Listing themes", |_, _| Ok(Theme::names()), move |cx, names| {
-let choices = names.into_iter().map(|name| Choice::new(name.clone(), name));
-cx.open(Picker::new("Theme", choices.collect(), apply));
-});
+    let apply = |cx: &mut Context, name: String| {
+        let load = move |_: &_, _: &_| Ok((Theme::named(&name)?, session::remember_theme(&name)));
+        cx.work("Loading the theme", load, |cx, (theme, remembered)| {
+            cx.theme = theme;
+            remembered.unwrap_or_else(|failure| cx.report(&failure));
+        });
+    };
+    cx.work(
+        "Listing themes",
+        |_, _| Ok(Theme::names()),
+        move |cx, names| {
+            let choices = names.into_iter().map(|name| Choice::new(name.clone(), name));
+            cx.open(Picker::new("Theme", choices.collect(), apply));
+        },
+    );
 }

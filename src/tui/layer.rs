@@ -17,12 +17,23 @@ pub trait Layer: Any {
     /// Whose keys apply here; the first scope to bind a key has it.
     fn scopes(&self) -> &'static [Scope];
 
+    /// The actions that matter most just now, which the hint line then shows first.
+    fn pressing(&self, _cx: &Context) -> &'static [Action] {
+        &[]
+    }
+
     fn is_dialog(&self) -> bool {
         false
     }
 
     /// Called once, when the layer is on the stack.
     fn start(&mut self, _cx: &mut Context) {}
+
+    /// `true` when this layer already shows what the newcomer would. It is then brought to the top
+    /// in the newcomer's place.
+    fn stands_in_for(&mut self, _newcomer: &dyn Any, _cx: &mut Context) -> bool {
+        false
+    }
 
     /// `false` leaves the action to the workbench, which closes the layer on `Back`.
     fn act(&mut self, action: Action, cx: &mut Context) -> bool;

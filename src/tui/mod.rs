@@ -15,7 +15,9 @@
 //!   that keys typed ahead do not answer it.
 //! - **A view.** Implement `Layer`, with a [`keys::Scope`] for its own keys. Load in `start`,
 //!   reload in `notice`, and in `draw` put [`screen::Row`]s of [`screen::Role`]s on the canvas,
-//!   through a [`widgets::List`] so that only visible rows are made. `audit.rs` is a whole example.
+//!   through a [`widgets::List`] so that only visible rows are made. `audit/` is a whole example.
+//!   A searchable list needs only a [`widgets::Kind`], and a screen about one thing only a
+//!   [`widgets::Subject`].
 //! - **Work.** `cx.wait` holds the keys back until its result is in, shows progress and can be
 //!   cancelled. `cx.refresh` holds nothing, and a newer job in its lane replaces the older; an
 //!   action that needs its result begins with `if cx.waits_for(LANE)`. `cx.record` is finished
@@ -27,6 +29,7 @@ mod browser;
 mod chrome;
 mod context;
 mod dictionary;
+mod difference;
 mod editor;
 mod event;
 mod first_start;
@@ -35,6 +38,8 @@ mod jobs;
 mod keys;
 mod layer;
 mod screen;
+mod turnover;
+mod usage;
 mod widgets;
 
 use std::path::Path;
@@ -50,6 +55,7 @@ use crate::workspace::{Workspace, session};
 pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
     let (theme, keys) = session::preferences()?.map_or((None, None), |own| (own.theme, own.keys));
     let (theme, keymap) = (Theme::at_start(theme)?, Keymap::new(keys.unwrap_or_default())?);
+    yield_to_the_keys();
     let (sender, events) = crossbeam_channel::unbounded();
     let mut terminal = Terminal::open(sender.clone())?;
     let workspace = match workspace {
@@ -63,4 +69,13 @@ pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
     drop(terminal);
     app.finish(&events);
     outcome
+}
+
+/// An audit takes every core, and must not come between a key and its paint. Only Linux gives each
+/// thread a priority of its own.
+fn yield_to_the_keys() {
+    if cfg!(target_os = "linux") {
+        let pool = rayon::ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(10));
+        let _ = pool.build_global();
+    }
 }

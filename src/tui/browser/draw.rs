@@ -29,7 +29,7 @@ impl Browser {
             cx,
         );
         canvas.row(take_bottom(&mut area, 1), &self.note(cx));
-        canvas.band(take_bottom(&mut area, 1), Role::Status, &self.facts(), &self.position());
+        canvas.band(take_bottom(&mut area, 1), Role::Status, &self.facts(cx), &self.position());
 
         let width = usize::from(area.width);
         if width >= 70 {
@@ -77,7 +77,7 @@ impl Browser {
         let (listing, pattern) = (&self.listing, Pattern::new(&self.arrangement.filter));
         if self.shown.is_empty() && listing.zone.is_some() {
             let why = match (listing.entries.is_empty(), listing.directory.is_anchor()) {
-                (true, true) => "No directory is linked yet. Type :link DIRECTORY",
+                (true, true) => "No directory is linked yet. Link one that has include files.",
                 (true, false) => "This directory is empty.",
                 (false, _) => "Nothing matches the filter.",
             };
@@ -93,18 +93,36 @@ impl Browser {
             let mark = if self.marked.contains(&entry.path) { "*" } else { " " };
             let class =
                 entry.class.map(|class| Row::of(class.into(), format!(" {}", short(class))));
+            let holder = match (cx.standing.checkouts.get(&entry.path), self.drift.get(&entry.path))
+            {
+                (Some(held), _) => Some(Row::of(Role::Marked, format!(" @{:.8} ", held.user))),
+                (None, Some(drift)) => Some(Row::of(Role::Error, format!(" {drift}! "))),
+                (None, None) => None,
+            };
+            // Where there is room for one of the two, the class is the same for the whole directory.
+            let state = match holder {
+                Some(holder) if area.width >= 56 => {
+                    holder.join(class.unwrap_or_default().padded(6))
+                }
+                holder => holder.or(class).unwrap_or_default().padded(6),
+            };
             let time = format!(" {:>6} ", listing.time(entry.modified, false));
-            let figures = class.unwrap_or_default().padded(6).join(score_of(entry, cells, cx));
+            let figures = state.join(score_of(entry, cells, cx));
             (Row::of(Role::Marked, mark).join(name(entry, &pattern)), figures.and(Role::Dim, time))
         });
     }
 
-    fn facts(&self) -> String {
+    fn facts(&self, cx: &Context) -> String {
         let Some(entry) = self.selected() else { return String::new() };
         let facts = [
             entry.class.map(|class| class.to_string()),
             entry.bytes.map(|bytes| counted(bytes, "byte")),
             Some(self.listing.time(entry.modified, true)),
+            cx.standing.checkouts.get(&entry.path).map(|held| match held.path == entry.path {
+                true => format!("checked out by {}", held.user),
+                false => format!("copy of {}", held.path),
+            }),
+            self.drift.get(&entry.path).map(|drift| format!("{drift} outside ndd")),
         ];
         Vec::from_iter(facts.into_iter().flatten()).join("  ")
     }

@@ -11,7 +11,7 @@ use crate::workspace::Workspace;
 type Place = (IfdPath, bool);
 
 pub fn any_file(cx: &mut Context) {
-    pick("Go to file", cx, |workspace| {
+    pick("Go to file".to_owned(), cx, go_there, |workspace| {
         let contents = workspace.walk(&[IfdPath::default()])?;
         let directories = contents.directories.into_iter().filter(|place| !place.is_anchor());
         let files = contents.files.into_iter().map(|place| (place, false));
@@ -19,8 +19,19 @@ pub fn any_file(cx: &mut Context) {
     });
 }
 
+fn files_in(directory: IfdPath, cx: &mut Context) {
+    let open = |cx: &mut Context, (place, _)| editor::open_place(place, Purpose::Edit, cx);
+    pick(format!("Files in {directory}"), cx, open, |workspace| {
+        Ok(workspace.walk(&[directory])?.files.into_iter().map(|place| (place, false)).collect())
+    });
+}
+
+fn go_there(cx: &mut Context, place: Place) {
+    cx.tell(|browser: &mut Browser, cx| browser.go_to(place, cx));
+}
+
 pub fn recent(cx: &mut Context) {
-    pick("Recent", cx, |workspace| {
+    pick("Recent".to_owned(), cx, go_there, |workspace| {
         let present = |place| {
             let is_directory = workspace.on_disk(&place).ok()?.metadata().ok()?.is_dir();
             Some((place, is_directory))
@@ -29,7 +40,12 @@ pub fn recent(cx: &mut Context) {
     });
 }
 
-fn pick(title: &'static str, cx: &mut Context, places: fn(&Workspace) -> Result<Vec<Place>>) {
+fn pick(
+    title: String,
+    cx: &mut Context,
+    then: fn(&mut Context, Place),
+    places: impl FnOnce(&Workspace) -> Result<Vec<Place>> + Send + 'static,
+) {
     let compliance = cx.compliance.clone().unwrap_or_default();
     let choice = move |(place, is_directory): Place| {
         let percent = compliance.of(&place).and_then(|summary| summary.percent());
@@ -40,10 +56,16 @@ fn pick(title: &'static str, cx: &mut Context, places: fn(&Workspace) -> Result<
     let work = move |workspace: &Workspace, _: &Progress| {
         Ok(Vec::from_iter(places(workspace)?.into_iter().map(choice)))
     };
-    cx.wait("Listing", work, move |_: &mut Browser, cx, choices| {
-        cx.open(Picker::new(title, choices, |cx, place| {
-            cx.tell(|browser: &mut Browser, cx| browser.go_to(place, cx))
-        }));
+    cx.work("Listing", work, move |cx, choices| cx.open(Picker::new(title, choices, then)));
+}
+
+/// From any view: opens a file, or lists a directory to choose one from.
+pub fn show_place(place: IfdPath, cx: &mut Context) {
+    let look =
+        move |workspace: &Workspace, _: &Progress| Ok((workspace.on_disk(&place)?.is_dir(), place));
+    cx.work("Finding", look, |cx, (is_directory, place)| match is_directory {
+        true => files_in(place, cx),
+        false => editor::open_place(place, Purpose::Edit, cx),
     });
 }
 

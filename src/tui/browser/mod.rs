@@ -2,28 +2,33 @@
 
 mod command_line;
 mod draw;
+mod files;
 mod go_to;
 mod listing;
 mod program;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
+pub use self::go_to::show_place;
 use self::listing::{Arrangement, Listing, Order, Preview};
 use super::context::Context;
+use super::dictionary::{self, generate};
 use super::editor::{self, Purpose};
 use super::jobs::Lane;
 use super::keys::{Action, Scope};
 use super::layer::Layer;
 use super::screen::Canvas;
-use super::widgets::{List, Menu, Prompt, Said};
-use crate::model::{IfdPath, Result};
+use super::widgets::{List, Menu, Prompt, Said, Subject};
+use super::{turnover, usage};
+use crate::model::{DirectoryClass, IfdPath, Result};
 use crate::workspace::Workspace;
 use crate::workspace::browse::Listed;
 use crate::workspace::session::{News, Start};
+use crate::workspace::turnover::Drift;
 
 const LIST: Lane = "Listing";
 const ARRANGE: Lane = "Sorting";
@@ -40,6 +45,8 @@ pub struct Browser {
     list: List,
     preview: Preview,
     marked: BTreeSet<IfdPath>,
+    /// The production files here that were changed behind ndd's back.
+    drift: BTreeMap<IfdPath, Drift>,
     /// To be opened at the start.
     first_file: Option<PathBuf>,
 }
@@ -56,6 +63,15 @@ impl Browser {
 
     fn selected_place(&self) -> Option<IfdPath> {
         self.selected().map(|entry| entry.path.clone())
+    }
+
+    /// The user is told when it is no file.
+    fn selected_file(&self, cx: &mut Context) -> Option<IfdPath> {
+        let file = self.selected().filter(|entry| !entry.is_directory);
+        if file.is_none() {
+            cx.warn("Select a file for that.");
+        }
+        file.map(|entry| entry.path.clone())
     }
 
     /// What a command is meant for: the marked files, or else the selected one.
@@ -128,8 +144,27 @@ impl Browser {
         self.list
             .select(shown.iter().position(is_wanted).unwrap_or(self.list.selected), shown.len());
         cx.here = listing.directory.clone();
-(self.listing, self.shown, self.newest) = (listing, shown, None);
+        let is_fresh = !Arc::ptr_eq(&self.listing, &listing);
+        (self.listing, self.shown, self.newest) = (listing, shown, None);
         self.preview(cx);
+        if is_fresh {
+            self.look_for_drift(cx);
+        }
+    }
+
+    fn look_for_drift(&mut self, cx: &mut Context) {
+        let is_production =
+            |entry: &Listed| !entry.is_directory && entry.class == Some(DirectoryClass::Production);
+        if self.listing.entries.iter().any(is_production) {
+            let directory = self.listing.directory.clone();
+            cx.refresh(
+                "Checking production",
+                move |workspace| workspace.drift(&directory),
+                |browser: &mut Self, _, drift| {
+                    browser.drift = drift.unwrap_or_default();
+                },
+            );
+        }
     }
 
     fn preview(&mut self, cx: &mut Context) {
@@ -145,9 +180,7 @@ impl Browser {
         match (self.selected().cloned(), purpose) {
             (Some(entry), Purpose::Edit) if entry.is_directory => self.enter(entry.path, None, cx),
             (Some(entry), _) if entry.is_directory => cx.warn("Select a file for that."),
-            (Some(entry), _) => {
-                editor::open_place(entry.path, purpose, cx)
-            }
+            (Some(entry), _) => editor::open_place(entry.path, purpose, cx),
             (None, _) => {}
         }
     }
@@ -201,6 +234,24 @@ impl Layer for Browser {
         &[Scope::Browser, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global]
     }
 
+    fn pressing(&self, cx: &Context) -> &'static [Action] {
+        match self.selected() {
+            _ if !self.marked.is_empty() => {
+                &[Action::Mark, Action::Copy, Action::Move, Action::Remove, Action::CheckOut]
+            }
+            None if self.listing.directory.is_anchor() => &[Action::Link],
+            None => &[Action::New, Action::Generate],
+            Some(entry) if entry.is_directory => &[],
+            Some(entry) if cx.standing.checkouts.contains_key(&entry.path) => {
+                &[Action::Accept, Action::CheckIn, Action::History]
+            }
+            Some(entry) if entry.class == Some(DirectoryClass::Production) => {
+                &[Action::Accept, Action::CheckOut, Action::History, Action::BackOut]
+            }
+            Some(_) => &[Action::Accept, Action::Validate, Action::New, Action::Filter],
+        }
+    }
+
     fn start(&mut self, cx: &mut Context) {
         let directory = self.listing.directory.clone();
         match self.first_file.take() {
@@ -215,7 +266,7 @@ impl Layer for Browser {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
         let directory = self.listing.directory.clone();
         match action {
-            _ if cx.waits_for(ARRANGE) => {}
+            _ if cx.waits_for(LIST) || cx.waits_for(ARRANGE) => {}
             Action::Accept | Action::Right => self.open_selected(Purpose::Edit, cx),
             Action::Validate | Action::ExternalEditor => {
                 self.open_selected(Purpose::Perform(action), cx)
@@ -232,11 +283,28 @@ impl Layer for Browser {
             Action::Sort => Self::ask_for_order(cx),
             Action::Mark => self.mark(cx),
             Action::MarkAll => self.mark_all(),
+            Action::Waive => dictionary::waive(self.targets(), None, cx),
+            Action::CheckOut if !self.marked.is_empty() => {
+                turnover::check_out(self.targets(), cx);
+                self.marked.clear();
+            }
+            Action::CheckOut | Action::CheckIn | Action::History | Action::BackOut => {
+                self.selected_file(cx)
+                    .into_iter()
+                    .for_each(|file| _ = turnover::act(action, file, cx));
+            }
+            Action::Impact => self
+                .selected_file(cx)
+                .into_iter()
+                .for_each(|file| usage::Report::File(file).open(cx)),
+            Action::Twin => {
+                self.selected_file(cx).into_iter().for_each(|file| generate::twin(file, cx))
+            }
             Action::GoToFile => go_to::any_file(cx),
             Action::Recent => go_to::recent(cx),
             Action::CommandLine => command_line::ask(cx),
             _ if self.list.act(action, self.shown.len()) => self.preview(cx),
-            _ => return false,
+            _ => return self.command(action, cx),
         }
         true
     }
@@ -250,6 +318,7 @@ impl Layer for Browser {
             {
                 self.reload(cx);
             }
+            News::Dictionary if !self.drift.is_empty() => self.look_for_drift(cx),
             News::Audited(_) if self.arrangement.order == Order::Compliance => {
                 self.rearrange(true, cx)
             }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::definition::{self, Of};
-use super::{Tab, write_note};
+use super::{Tab, listed, write_note};
 use crate::model::{Amendment, Element, Progress, Result, Topic, counted, when};
 use crate::naming::differences;
 use crate::tui::context::Context;
@@ -19,7 +19,8 @@ pub struct Proposals;
 
 impl Kind for Proposals {
     type Item = Pending;
-    const SCOPES: &'static [Scope] = &[Scope::Proposals, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Proposals, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
     const WHEN_EMPTY: &'static str = "Nothing waits for a decision.";
 
     fn title(&self) -> String {
@@ -62,15 +63,24 @@ fn gist(Pending { proposal, replaces }: &Pending) -> String {
 fn proposal(Pending { proposal, replaces }: &Pending, workspace: &Workspace) -> Result<Sheet> {
     let Element { name, mnemonic, version, definition, proposed_by, proposed_at, .. } = proposal;
     let mut sheet = Sheet::default();
-    sheet.fact("proposed", format!("version {version}, by {proposed_by} on {}", when(*proposed_at)));
-    let last_step = workspace.element(name.as_str())?.history.into_iter().rfind(|it| it.topic == Topic::Element);
+    sheet
+        .fact("proposed", format!("version {version}, by {proposed_by} on {}", when(*proposed_at)));
+    let last_step = workspace
+        .element(name.as_str())?
+        .history
+        .into_iter()
+        .rfind(|it| it.topic == Topic::Element);
     sheet.fact("reason", last_step.and_then(|event| event.reason).unwrap_or_default());
     match replaces {
         Some(old) => sheet.fact("changes", differences(&old.definition, definition).join("\n")),
-        None => definition::describe(definition, &mut sheet),
+        None => {
+            sheet.fact("new element", definition.attributes.summary());
+            sheet.fact("description", definition.meaning.description.replace('\n', " "));
+        }
     }
-    sheet.gap();
-    sheet.append(definition::declarations(mnemonic, &definition.attributes));
+    if replaces.is_none() {
+        sheet.append(definition::declarations(mnemonic, &definition.attributes));
+    }
     Ok(sheet)
 }
 
@@ -81,7 +91,9 @@ pub struct Approval(pub Arc<[Pending]>);
 impl Approval {
     fn what(&self) -> String {
         match &*self.0 {
-            [Pending { proposal, .. }] => format!("version {} of {}", proposal.version, proposal.name),
+            [Pending { proposal, .. }] => {
+                format!("version {} of {}", proposal.version, proposal.name)
+            }
             all => counted(all.len(), "proposal"),
         }
     }
@@ -91,13 +103,20 @@ impl Approval {
     }
 
     /// The form and the screen close together once the decision is made.
-    fn form(&self, deed: &'static str, decide: fn(&Workspace, Vec<Choice>, Amendment, Option<String>) -> Result<Vec<Element>>) -> Form {
+    fn form(
+        &self,
+        deed: &'static str,
+        decide: fn(&Workspace, Vec<Choice>, Amendment, Option<String>) -> Result<Vec<Element>>,
+    ) -> Form {
         let approval = self.clone();
         Form::new(format!("{deed} {}", self.what()), move |form, cx| {
-            let (choices, edits, reason) = (approval.choices(), definition::amendment(form)?, form.parse("Reason")?);
+            let (choices, edits, reason) =
+                (approval.choices(), definition::amendment(form)?, form.parse("Reason")?);
             let work = move |workspace: &Workspace| {
                 Ok(match &decide(workspace, choices, edits, reason)?[..] {
-                    [Element { name, version, status, .. }] => format!("Version {version} of {name} is {status}."),
+                    [Element { name, version, status, .. }] => {
+                        format!("Version {version} of {name} is {status}.")
+                    }
                     all => format!("Decided on {}.", counted(all.len(), "proposal")),
                 })
             };
@@ -113,7 +132,8 @@ impl Approval {
 
 impl Subject for Approval {
     type Facts = ();
-    const SCOPES: &'static [Scope] = &[Scope::Approval, Scope::Letters, Scope::Movement, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Approval, Scope::Letters, Scope::Movement, Scope::Global];
     const FOLLOWS_CHANGES: bool = false;
 
     fn title(&self) -> String {
@@ -129,9 +149,22 @@ impl Subject for Approval {
                 sheet.row(name.padded(32).and(Role::Info, gist(pending).replace('\n', " ")));
             }),
         }
-        // Of many new elements, none changes what any item is measured against.
-        for Pending { proposal, .. } in self.0.iter().filter(|it| it.replaces.is_some() || self.0.len() == 1) {
-            usage::impact(proposal, workspace, progress, &mut sheet)?;
+        let impacts = match &*self.0 {
+            [Pending { proposal, replaces: None }] => {
+                let found = usage::of_element(&proposal.name, workspace, progress)?.found;
+                sheet.heading(format!("Used already by {}", usage::reach(&found)));
+                usage::items(&found.files, &mut sheet);
+                Vec::new()
+            }
+            [Pending { proposal, .. }] => {
+                vec![workspace.impact(proposal.name.as_str(), &Amendment::default(), progress)?]
+            }
+            _ => workspace.approval_impacts(&self.choices(), &Amendment::default(), progress)?,
+        };
+        impacts.iter().try_for_each(|impact| usage::impact(impact, workspace, &mut sheet))?;
+        if let [Pending { proposal, replaces: None }] = &*self.0 {
+            sheet.heading("Details");
+            definition::describe(&proposal.definition, &mut sheet);
         }
         Ok(((), sheet))
     }
@@ -150,8 +183,16 @@ impl Subject for Approval {
             (Action::Note, [Pending { proposal, .. }]) => {
                 write_note(Some(proposal.proposed_by.clone()), Some(proposal.name.to_string()), cx);
             }
-            (Action::SendImpact, [Pending { proposal, .. }]) => usage::send_impact(proposal.clone(), cx),
-            (Action::Change | Action::Note | Action::SendImpact, _) => cx.warn("That is for one proposal at a time."),
+            (Action::SendImpact, [Pending { proposal, .. }]) => {
+let name = proposal.name.clone();
+let send = move |workspace: &Workspace, progress: &Progress| {
+workspace.send_impact(&workspace.impact(name.as_str(), &Amendment::default(), progress)?)
+};
+cx.work("Sending the impact", send, |cx, to| cx.say(format!("Sent the impact to {}.", listed(to))));
+}
+            (Action::Change | Action::Note | Action::SendImpact, _) => {
+                cx.warn("That is for one proposal at a time.")
+            }
             _ => return false,
         }
         true

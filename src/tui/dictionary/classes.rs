@@ -18,7 +18,8 @@ pub struct Classes;
 
 impl Kind for Classes {
     type Item = Class;
-    const SCOPES: &'static [Scope] = &[Scope::Classes, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Classes, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no class words.";
 
     fn title(&self) -> String {
@@ -31,7 +32,8 @@ impl Kind for Classes {
 
     fn load(&self, workspace: &Workspace) -> Result<Vec<Listing<Class>>> {
         let listing = |class: &Class| {
-            Listing::new(&class.word, class.attributes.summary(), class.clone()).note(Role::Dim, &class.code)
+            Listing::new(&class.word, class.attributes.summary(), class.clone())
+                .note(Role::Dim, &class.code)
         };
         Ok(workspace.vocabulary()?.glossary().classes.iter().map(listing).collect())
     }
@@ -48,12 +50,22 @@ impl Kind for Classes {
         match (action, register.selected().cloned()) {
             (Action::New, _) => {
                 let attributes = Attributes::usual(ValueType::default());
-                edit("New class word", Class { word: register.query().into(), attributes, ..Class::default() }, cx);
+                edit(
+                    "New class word",
+                    Class { word: register.query().into(), attributes, ..Class::default() },
+                    cx,
+                );
             }
             (Action::Change, Some(class)) => edit("Change a class's defaults", class, cx),
             (Action::Remove, Some(Class { word, .. })) => {
-                let (what, said) = (format!("the class {word}"), format!("{word} is no longer a class word."));
-                confirm_removal(what, move |workspace| workspace.remove_class(word.parse()?).map(|_| said), |_| {}, cx);
+                let (what, said) =
+                    (format!("the class {word}"), format!("{word} is no longer a class word."));
+                confirm_removal(
+                    what,
+                    move |workspace| workspace.remove_class(word.parse()?).map(|_| said),
+                    |_| {},
+                    cx,
+                );
             }
             _ => return Tab::Classes.act(action, cx),
         }
@@ -68,10 +80,16 @@ fn edit(title: &str, Class { word, code, description, attributes }: Class, cx: &
             code: form.typed("Class code").filter(|code| !code.is_empty()).map(Name::from),
             amendment: definition::amendment(form)?,
         };
-        Ok(move |workspace: &Workspace| Ok(format!("Set the class {}.", workspace.set_class(change)?.word)))
+        Ok(move |workspace: &Workspace| {
+            Ok(format!("Set the class {}.", workspace.set_class(change)?.word))
+        })
     })
     .field("Class word", &word, "Its defaults go to the elements proposed from now on.")
-    .field("Class code", &code, "Shared by class words of one kind. Empty is the word itself.");
+    .field(
+        "Class code",
+        &code,
+        "Shared by class words of one kind. Empty is the word itself.",
+    );
     let mut old = Definition::from(attributes);
     old.meaning.description = description;
     cx.open(definition::editing(form, Of::Class, EXAMPLE.into(), old));

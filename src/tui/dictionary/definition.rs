@@ -129,7 +129,11 @@ pub fn with_fields(form: Form, of: Of) -> Form {
             Shape::Meaning(_) if of == Of::Class => return None,
             Shape::Text(help) | Shape::Meaning(help) => FormField::text(label, "", help),
             Shape::Flag => FormField::one_of(label, [false, true].map(flag).into(), ""),
-            Shape::Type => FormField::one_of(label, ValueType::ALL.iter().map(ToString::to_string).collect(), ""),
+            Shape::Type => FormField::one_of(
+                label,
+                ValueType::ALL.iter().map(ToString::to_string).collect(),
+                "",
+            ),
         })
     });
     let templates = LANGUAGES.iter().map(|language| {
@@ -188,11 +192,13 @@ pub fn declarations(mnemonic: &str, attributes: &Attributes) -> Sheet {
     sheet
 }
 
-/// The type, and whatever else is set.
+/// What is set besides the type, the description and the templates, which are shown elsewhere.
 pub fn describe(definition: &Definition, sheet: &mut Sheet) {
     let Attributes { value_type, size, scale, signed, varying, .. } = definition.attributes;
     let shape = Attributes { value_type, size, scale, signed, varying, ..Attributes::default() };
-    sheet.fact("type", shape.summary());
-    let settings = Amendment::between(&shape.into(), definition).settings();
-    settings.iter().for_each(|(name, value)| sheet.fact(name, value));
+    let rest = Amendment::between(&shape.into(), definition);
+    let rest =
+        Amendment { description: None, long_description: None, templates: [].into(), ..rest };
+    sheet.fact("in full", &definition.meaning.long_description);
+    rest.settings().iter().for_each(|(name, value)| sheet.fact(name, value));
 }

@@ -18,13 +18,19 @@ const LANGUAGE: &str = "Language";
 type Make = Arc<dyn Fn(&Workspace, &str, &str) -> Result<Generated> + Send + Sync>;
 
 pub fn choose_group(cx: &mut Context) {
-    cx.work("Listing the groups", |workspace, _| workspace.groups(), |cx, groups| {
-        let choice = |GroupSummary { group, prime_words }| {
-            Choice::new(group.name.clone(), group.name).note(super::listed(prime_words))
-        };
-        let choices = groups.into_iter().map(choice).collect();
-        cx.open(Picker::new("Generate from the group", choices, |cx, name| from_group(name, cx)));
-    });
+    cx.work(
+        "Listing the groups",
+        |workspace, _| workspace.groups(),
+        |cx, groups| {
+            let choice = |GroupSummary { group, prime_words }| {
+                Choice::new(group.name.clone(), group.name).note(super::listed(prime_words))
+            };
+            let choices = groups.into_iter().map(choice).collect();
+            cx.open(Picker::new("Generate from the group", choices, |cx, name| {
+                from_group(name, cx)
+            }));
+        },
+    );
 }
 
 pub fn from_group(group: String, cx: &mut Context) {
@@ -40,36 +46,56 @@ pub fn from_group(group: String, cx: &mut Context) {
 }
 
 pub fn twin(original: IfdPath, cx: &mut Context) {
-    let (title, name) = (format!("A twin of {original} with standard names"), format!("STD{}", original.name()));
-    let make: Make = Arc::new(move |workspace, _, prefix| workspace.twin(&workspace.on_disk(&original)?, prefix));
+    let (title, name) =
+        (format!("A twin of {original} with standard names"), format!("STD{}", original.name()));
+    let make: Make = Arc::new(move |workspace, _, prefix| {
+        workspace.twin(&workspace.on_disk(&original)?, prefix)
+    });
     ask(title, false, move |_| name.clone(), make, cx);
 }
 
 /// `name` gives the file's for a language.
-fn ask(title: String, has_language: bool, name: impl Fn(&str) -> String + 'static, make: Make, cx: &mut Context) {
+fn ask(
+    title: String,
+    has_language: bool,
+    name: impl Fn(&str) -> String + 'static,
+    make: Make,
+    cx: &mut Context,
+) {
     let here = cx.here.clone();
-    cx.work("Looking", move |workspace, _| workspace.directory_to_write(&here), move |cx, directory| {
-        let previewed = make.clone();
-        let mut form = Form::new(title, move |form, cx| store(form, make.clone(), cx));
-        if has_language {
-            let titles = Vec::from_iter(LANGUAGES.iter().map(|language| language.conventions().title));
-            form = form.one_of(LANGUAGE, &titles, &"");
-        }
-        let form = form
-            .field("Prefix", "", "What every name begins with, as WS.")
-            .field("File", "", "From the anchor. Its support file is written with it.")
-            .watched(PREVIEW_ROWS, move |form, cx| {
-                form.suggest("File", &format!("{directory}/{}", name(form.text(LANGUAGE))));
-                cx.refresh("Generating", work(form, previewed.clone()), |form: &mut Form, _, generated| {
-                    form.preview = generated.map_or_else(|failure| Sheet::of(Role::Warning, failure), preview);
+    cx.work(
+        "Looking",
+        move |workspace, _| workspace.directory_to_write(&here),
+        move |cx, directory| {
+            let previewed = make.clone();
+            let mut form = Form::new(title, move |form, cx| store(form, make.clone(), cx));
+            if has_language {
+                let titles =
+                    Vec::from_iter(LANGUAGES.iter().map(|language| language.conventions().title));
+                form = form.one_of(LANGUAGE, &titles, &"");
+            }
+            let form = form
+                .field("Prefix", "", "What every name begins with, as WS.")
+                .field("File", "", "From the anchor. Its support file is written with it.")
+                .watched(PREVIEW_ROWS, move |form, cx| {
+                    form.suggest("File", &format!("{directory}/{}", name(form.text(LANGUAGE))));
+                    cx.refresh(
+                        "Generating",
+                        work(form, previewed.clone()),
+                        |form: &mut Form, _, generated| {
+                            form.preview = generated
+                                .map_or_else(|failure| Sheet::of(Role::Warning, failure), preview);
+                        },
+                    );
                 });
-            });
-        cx.open(form);
-    });
+            cx.open(form);
+        },
+    );
 }
 
 fn work(form: &Form, make: Make) -> impl FnOnce(&Workspace) -> Result<Generated> + use<> {
-    let (language, prefix) = (form.text(LANGUAGE).to_owned(), form.text("Prefix").trim().to_owned());
+    let (language, prefix) =
+        (form.text(LANGUAGE).to_owned(), form.text("Prefix").trim().to_owned());
     move |workspace| make(workspace, &language, &prefix)
 }
 

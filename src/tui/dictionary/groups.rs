@@ -14,7 +14,8 @@ pub struct Groups;
 
 impl Kind for Groups {
     type Item = GroupPage;
-    const SCOPES: &'static [Scope] = &[Scope::Groups, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Groups, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no groups.";
 
     fn title(&self) -> String {
@@ -32,7 +33,12 @@ impl Kind for Groups {
         Ok(workspace.groups()?.into_iter().map(listing).collect())
     }
 
-    fn detail(&self, group: &GroupPage, workspace: &Workspace, progress: &Progress) -> Result<Sheet> {
+    fn detail(
+        &self,
+        group: &GroupPage,
+        workspace: &Workspace,
+        progress: &Progress,
+    ) -> Result<Sheet> {
         Ok(group.read(workspace, progress)?.1)
     }
 
@@ -48,11 +54,12 @@ impl Kind for Groups {
 }
 
 #[derive(Clone)]
-pub struct GroupPage(String);
+pub struct GroupPage(pub String);
 
 impl Subject for GroupPage {
     type Facts = GroupDetails;
-    const SCOPES: &'static [Scope] = &[Scope::Group, Scope::Letters, Scope::Movement, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Group, Scope::Letters, Scope::Movement, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {
@@ -83,7 +90,10 @@ impl Subject for GroupPage {
             Action::Change => edit(&name, Some(group), cx),
             Action::Add => {
                 let title = format!("for a member of {name}");
-                cx.open(Search::choose("", Errand::new(title, |cx, member| add(name, member.name, cx))));
+                cx.open(Search::choose(
+                    "",
+                    Errand::new(title, |cx, member| add(name, member.name, cx)),
+                ));
             }
             Action::Drop => {
                 let names = group.members.iter().map(|member| member.element.name.to_string());
@@ -96,7 +106,12 @@ impl Subject for GroupPage {
             Action::Remove => {
                 let what = format!("the group {name}");
                 let said = format!("Removed {what}.");
-                confirm_removal(what, |workspace| workspace.remove_group(name).map(|()| said), Self::close, cx);
+                confirm_removal(
+                    what,
+                    |workspace| workspace.remove_group(name).map(|()| said),
+                    Self::close,
+                    cx,
+                );
             }
             _ => return false,
         }
@@ -114,9 +129,13 @@ fn store(workspace: &Workspace, edit: EditGroup) -> Result<String> {
 }
 
 fn edit(name: &str, old: Option<&GroupDetails>, cx: &mut Context) {
-    let (title, known) = (old.map_or("New group".to_owned(), |_| format!("Change {name}")), old.map(|it| it.name.clone()));
+    let (title, known) = (
+        old.map_or("New group".to_owned(), |_| format!("Change {name}")),
+        old.map(|it| it.name.clone()),
+    );
     let form = Form::for_change(title, move |form| {
-        let alternate_keys = |text: &str| text.split(';').map(items).filter(|key| !key.is_empty()).collect();
+        let alternate_keys =
+            |text: &str| text.split(';').map(items).filter(|key| !key.is_empty()).collect();
         let edit = EditGroup {
             name: known.clone().map_or_else(|| form.required("Name"), Ok)?,
             description: form.typed("Description").map(str::to_owned),
@@ -128,11 +147,28 @@ fn edit(name: &str, old: Option<&GroupDetails>, cx: &mut Context) {
         Ok(move |workspace: &Workspace| store(workspace, edit))
     });
     let text = |of: fn(&GroupDetails) -> String| old.map(of).unwrap_or_default();
-    let form = if old.is_none() { form.field("Name", name, "In words, as: mailing label") } else { form }
-        .field("Description", &text(|it| it.description.clone()), "What one occurrence of it is.")
-        .field("Key", &text(|it| listed(&it.key)), "The elements that identify one occurrence, with commas.")
-        .field("Other keys", &text(|it| keys(&it.alternate_keys)), "Further keys, with semicolons between them.")
-        .field("First members", "", "The members that come first in a record, in order, with commas.");
+    let form =
+        if old.is_none() { form.field("Name", name, "In words, as: mailing label") } else { form }
+            .field(
+                "Description",
+                &text(|it| it.description.clone()),
+                "What one occurrence of it is.",
+            )
+            .field(
+                "Key",
+                &text(|it| listed(&it.key)),
+                "The elements that identify one occurrence, with commas.",
+            )
+            .field(
+                "Other keys",
+                &text(|it| keys(&it.alternate_keys)),
+                "Further keys, with semicolons between them.",
+            )
+            .field(
+                "First members",
+                "",
+                "The members that come first in a record, in order, with commas.",
+            );
     cx.open(form);
 }
 

@@ -14,7 +14,8 @@ pub struct Inbox;
 
 impl Kind for Inbox {
     type Item = Received;
-    const SCOPES: &'static [Scope] = &[Scope::Inbox, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Inbox, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no messages.";
 
     fn title(&self) -> String {
@@ -29,7 +30,8 @@ impl Kind for Inbox {
         let listing = |received: Received| {
             let Message { id, at, subject, is_read, .. } = received.message.clone();
             let listing = Listing::new(subject, "", received).key(format!("{id} {at}"));
-            if is_read { listing } else { listing.note(Role::Marked, "new") }.note(Role::Dim, when(at))
+            if is_read { listing } else { listing.note(Role::Marked, "new") }
+                .note(Role::Dim, when(at))
         };
         Ok(workspace.inbox(true)?.into_iter().rev().map(listing).collect())
     }
@@ -42,7 +44,9 @@ impl Kind for Inbox {
         match (action, register.selected()) {
             (Action::Accept, Some(received)) => {
                 let received = received.clone();
-                let mark = move |workspace: &Workspace, _: &_| workspace.mark_read(std::slice::from_ref(&received)).map(|()| received);
+                let mark = move |workspace: &Workspace, _: &_| {
+                    workspace.mark_read(std::slice::from_ref(&received)).map(|()| received)
+                };
                 cx.work("Reading", mark, |cx, received| {
                     cx.announce_change();
                     Letter(received.message).open(cx);
@@ -51,9 +55,14 @@ impl Kind for Inbox {
             (Action::Reply, Some(received)) => reply(&received.message, cx),
             (Action::Note, _) => write_note(None, None, cx),
             (Action::MarkRead, _) => {
-                let unread = Vec::from_iter(register.all().filter(|it| !it.message.is_read).cloned());
+                let unread =
+                    Vec::from_iter(register.all().filter(|it| !it.message.is_read).cloned());
                 let said = format!("Marked {} as read.", counted(unread.len(), "message"));
-                cx.change("Marking", move |workspace| workspace.mark_read(&unread).map(|()| said), |_| {});
+                cx.change(
+                    "Marking",
+                    move |workspace| workspace.mark_read(&unread).map(|()| said),
+                    |_| {},
+                );
             }
             _ => return Tab::Inbox.act(action, cx),
         }
@@ -72,7 +81,8 @@ struct Letter(Message);
 
 impl Subject for Letter {
     type Facts = ();
-    const SCOPES: &'static [Scope] = &[Scope::Message, Scope::Letters, Scope::Movement, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Message, Scope::Letters, Scope::Movement, Scope::Global];
     const FOLLOWS_CHANGES: bool = false;
 
     fn title(&self) -> String {
@@ -97,10 +107,16 @@ pub fn write_note(to: Option<UserName>, about: Option<String>, cx: &mut Context)
     let form = Form::for_change("Send a note", |form| {
         let to = items(form.text("To")).into_iter().map(Principal::from).collect();
         let (about, text) = (form.parse("About")?, form.required("Note")?);
-        Ok(move |workspace: &Workspace| Ok(format!("Sent to {}.", listed(workspace.send_note(to, about, text)?))))
+        Ok(move |workspace: &Workspace| {
+            Ok(format!("Sent to {}.", listed(workspace.send_note(to, about, text)?)))
+        })
     })
     .field("Note", "", "What you have to say.")
     .field("About", &about.unwrap_or_default(), "The element or the line that it concerns.")
-    .field("To", to.as_ref().map_or("", UserName::as_str), "Users or @groups. Empty is the administrators.");
+    .field(
+        "To",
+        to.as_ref().map_or("", UserName::as_str),
+        "Users or @groups. Empty is the administrators.",
+    );
     cx.open(form);
 }

@@ -1,6 +1,8 @@
 //! The dictionary view, with a tab for each kind of thing that the DED keeps.
 
 mod approval;
+pub mod catalog;
+mod catalog_forms;
 mod classes;
 mod definition;
 mod element;
@@ -33,6 +35,7 @@ keyword_enum! {
         Classes = "Classes",
         Groups = "Groups",
         Waivers = "Waivers",
+        Catalog = "Catalog",
     }
 }
 
@@ -45,6 +48,7 @@ impl Tab {
             Self::Words => cx.open(Register::new(words::Words)),
             Self::Classes => cx.open(Register::new(classes::Classes)),
             Self::Groups => cx.open(Register::new(groups::Groups)),
+            Self::Catalog => cx.open(Register::new(catalog::Catalog)),
             Self::Waivers => cx.open(Register::new(waivers::Waivers)),
         }
     }
@@ -75,7 +79,7 @@ fn items(text: &str) -> Vec<String> {
     text.split(',').map(str::trim).filter(|item| !item.is_empty()).map(str::to_owned).collect()
 }
 
-fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(", ")
 }
 
@@ -83,11 +87,13 @@ fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
 fn confirm_removal(
     what: String,
     work: impl FnOnce(&Workspace) -> Result<String> + Send + 'static,
-then: fn(&mut Context),
-cx: &mut Context,
+    then: fn(&mut Context),
+    cx: &mut Context,
 ) {
-let menu = Menu::new(format!("Remove {what}?"))
-        .deed('n', "No", |_| {})
-        .deed('y', "Yes, remove it", move |cx| cx.change("Removing", work, then));
+    let menu = Menu::new(format!("Remove {what}?")).deed('n', "No", |_| {}).deed(
+        'y',
+        "Yes, remove it",
+        move |cx| cx.change("Removing", work, then),
+    );
     cx.open(menu);
 }

@@ -11,7 +11,7 @@ use crate::tui::context::Context;
 use crate::tui::jobs::Lane;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::layer::Layer;
-use crate::tui::screen::{Canvas, Role, Row,  take_top};
+use crate::tui::screen::{Canvas, Role, Row, take_top};
 use crate::tui::widgets::{Choice, Field, List, Picker, Sheet, Subject, search_and_panes};
 use crate::tui::{chrome, usage};
 use crate::workspace::Workspace;
@@ -37,7 +37,11 @@ impl Errand {
         Self { title, choose: Box::new(choose), line: None }
     }
 
-    pub fn for_line(self, language: &'static dyn Language, propose: impl FnOnce(&mut Context, String) + 'static) -> Self {
+    pub fn for_line(
+        self,
+        language: &'static dyn Language,
+        propose: impl FnOnce(&mut Context, String) + 'static,
+    ) -> Self {
         Self { line: Some((language, Box::new(propose))), ..self }
     }
 }
@@ -94,7 +98,7 @@ impl Search {
                     kept.as_ref().is_some_and(|it| it.standard.name == hit.standard.name)
                 };
                 view.list.selected = view.hits().iter().position(is_kept).unwrap_or(0);
-view.look_up_uses(cx);
+                view.look_up_uses(cx);
             },
         );
     }
@@ -103,50 +107,58 @@ view.look_up_uses(cx);
         self.hits().get(self.list.selected)
     }
 
-/// The hot key is spared the round trips.
-fn look_up_uses(&mut self, cx: &mut Context) {
-let Some(hit) = self.selected().filter(|_| self.errand.is_none()) else { return };
-let name = hit.standard.name.clone();
-let work = move |workspace: &Workspace, progress: &Progress| {
-let (mut sheet, versions) = (Sheet::default(), workspace.element(name.as_str())?.versions);
-sheet.row(Row::of(Role::Dim, "History ").and(Role::Text, element::versions_in_brief(&versions)));
-usage::uses_in_brief(&name, workspace, progress, &mut sheet)?;
-Ok((name, sheet))
-};
-cx.refresh_slowly("Finding its uses", work, |view: &mut Self, _, uses| view.uses = uses.ok());
-}
+    /// The hot key is spared the round trips.
+    fn look_up_uses(&mut self, cx: &mut Context) {
+        let Some(hit) = self.selected().filter(|_| self.errand.is_none()) else { return };
+        let name = hit.standard.name.clone();
+        let work = move |workspace: &Workspace, progress: &Progress| {
+            let (mut sheet, versions) =
+                (Sheet::default(), workspace.element(name.as_str())?.versions);
+            sheet.row(
+                Row::of(Role::Dim, "History ")
+                    .and(Role::Text, element::versions_in_brief(&versions)),
+            );
+            let found = usage::of_element(&name, workspace, progress)?.found;
+            sheet.row(Row::of(Role::Dim, "Used by ").and(Role::Text, usage::reach(&found)));
+            usage::items(&found.files, &mut sheet);
+            Ok((name, sheet))
+        };
+        cx.refresh_slowly("Finding its uses", work, |view: &mut Self, _, uses| {
+            view.uses = uses.ok()
+        });
+    }
 
-fn accept(&mut self, cx: &mut Context) {
-let Some(Hit { standard, .. }) = self.selected().cloned() else {
-return self.propose(cx);
-};
-match self.errand.take() {
-Some(errand) => cx.close_then(|cx| (errand.choose)(cx, standard)),
-None => ElementPage(standard.name).open(cx),
-}
-}
+    fn accept(&mut self, cx: &mut Context) {
+        let Some(Hit { standard, .. }) = self.selected().cloned() else {
+            return self.propose(cx);
+        };
+        match self.errand.take() {
+            Some(errand) => cx.close_then(|cx| (errand.choose)(cx, standard)),
+            None => ElementPage(standard.name).open(cx),
+        }
+    }
 
-fn propose(&mut self, cx: &mut Context) {
-let words = self.words.text().to_owned();
-match self.errand.as_mut().and_then(|errand| errand.line.take()) {
-Some((_, propose)) => cx.close_then(|cx| propose(cx, words)),
-None => propose(words, None, cx, |_, _| {}),
-}
-}
+    fn propose(&mut self, cx: &mut Context) {
+        let words = self.words.text().to_owned();
+        match self.errand.as_mut().and_then(|errand| errand.line.take()) {
+            Some((_, propose)) => cx.close_then(|cx| propose(cx, words)),
+            None => propose(words, None, cx, |_, _| {}),
+        }
+    }
 
-/// `false` for an action that is not about the selected element.
-fn act_on_selected(&self, action: Action, cx: &mut Context) -> bool {
-match (action, self.selected().map(|hit| hit.standard.name.clone())) {
-(Action::Note, name) => write_note(None, name.map(|name| name.to_string()), cx),
-(Action::Show, Some(name)) => ElementPage(name).open(cx),
-(Action::Change, Some(name)) => {
-let read = move |workspace: &Workspace, _: &_| workspace.element(name.as_str());
-cx.work("Reading", read, |cx, details| element::change(&details.versions, cx));
-}
-_ => return false,
-}
-true
-}
+    /// `false` for an action that is not about the selected element.
+    fn act_on_selected(&self, action: Action, cx: &mut Context) -> bool {
+        match (action, self.selected().map(|hit| hit.standard.name.clone())) {
+            (Action::Note, name) => write_note(None, name.map(|name| name.to_string()), cx),
+            (Action::Show, Some(name)) => ElementPage(name).open(cx),
+            (Action::Change, Some(name)) => {
+                let read = move |workspace: &Workspace, _: &_| workspace.element(name.as_str());
+                cx.work("Reading", read, |cx, details| element::change(&details.versions, cx));
+            }
+            _ => return false,
+        }
+        true
+    }
 
     fn filter(&mut self, action: Action, cx: &mut Context) {
         let options = move |workspace: &Workspace, _: &_| {
@@ -228,31 +240,45 @@ true
 }
 
 /// The description gives way to the rest where there are only so many rows.
-fn draw_detail(Hit { standard, description, .. }: &Hit, uses: Option<&Sheet>, mut area: Rect, canvas: &mut Canvas) {
-let Standard { mnemonic, status, version, attributes, successor, .. } = standard;
-let successor = String::from_iter(successor.iter().map(|name| format!(", replaced by {name}")));
-let facts = format!("  {}, {status}, version {version}{successor}", attributes.summary());
-canvas.row(take_top(&mut area, 1), &Row::of(Role::Heading, mnemonic.as_str()).and(Role::Text, facts));
-let (prose, spare) = (description.replace('\n', " "), usize::from(area.height).saturating_sub(LANGUAGES.len() + 2));
-match Sheet::of(Role::Text, &prose) {
-sheet if spare > 1 => sheet.draw(take_top(&mut area, spare.min(sheet.height(area.width.into()) + 1)), canvas),
-_ => canvas.row(take_top(&mut area, 1), &Row::of(Role::Text, prose)),
-}
-let mut rest = definition::declarations(mnemonic, attributes);
-if spare > 4 {
-rest.gap();
-}
-rest.append(uses.cloned().unwrap_or_default());
-rest.draw(area, canvas);
+fn draw_detail(
+    Hit { standard, description, .. }: &Hit,
+    uses: Option<&Sheet>,
+    mut area: Rect,
+    canvas: &mut Canvas,
+) {
+    let Standard { mnemonic, status, version, attributes, successor, .. } = standard;
+    let successor = String::from_iter(successor.iter().map(|name| format!(", replaced by {name}")));
+    let facts = format!("  {}, {status}, version {version}{successor}", attributes.summary());
+    canvas.row(
+        take_top(&mut area, 1),
+        &Row::of(Role::Heading, mnemonic.as_str()).and(Role::Text, facts),
+    );
+    let (prose, spare) = (
+        description.replace('\n', " "),
+        usize::from(area.height).saturating_sub(LANGUAGES.len() + 2),
+    );
+    match Sheet::of(Role::Text, &prose) {
+        sheet if spare > 1 => {
+            let rows = spare.min(sheet.height(area.width.into()) + 1);
+            sheet.draw(take_top(&mut area, rows), canvas);
+        }
+        _ => canvas.row(take_top(&mut area, 1), &Row::of(Role::Text, prose)),
+    }
+    let mut rest = definition::declarations(mnemonic, attributes);
+    if spare > 4 {
+        rest.gap();
+    }
+    rest.append(uses.cloned().unwrap_or_default());
+    rest.draw(area, canvas);
 }
 
 impl Layer for Search {
-fn scopes(&self) -> &'static [Scope] {
-match self.errand {
-Some(_) => &[Scope::Elements, Scope::Movement, Scope::Text, Scope::Global],
-None => &[Scope::Elements, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global],
-}
-}
+    fn scopes(&self) -> &'static [Scope] {
+        match self.errand {
+            Some(_) => &[Scope::Elements, Scope::Movement, Scope::Text, Scope::Global],
+            None => &[Scope::Elements, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global],
+        }
+    }
 
     fn start(&mut self, cx: &mut Context) {
         self.search_anew(cx);
@@ -272,13 +298,13 @@ None => &[Scope::Elements, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Glo
                 self.filter(action, cx)
             }
             Action::Propose => self.propose(cx),
-_ if Tab::Elements.act(action, cx) => {}
+            _ if Tab::Elements.act(action, cx) => {}
             _ if cx.waits_for(SEARCH) => {}
             Action::Accept if self.hits.is_some() => self.accept(cx),
-_ if self.act_on_selected(action, cx) => {}
-_ => {
-self.list.act(action, self.count());
-self.look_up_uses(cx);
+            _ if self.act_on_selected(action, cx) => {}
+            _ => {
+                self.list.act(action, self.count());
+                self.look_up_uses(cx);
                 if self.has_more() && self.list.selected + 1 == self.count() {
                     self.query.limit *= 4;
                     self.search(self.selected().cloned(), cx);
@@ -307,19 +333,25 @@ self.look_up_uses(cx);
         let count =
             self.hits.as_ref().map(|hits| format!("{more}{}", counted(hits.len(), "element")));
         chrome::title(canvas, take_top(&mut area, 1), &title, &count.unwrap_or_default(), cx);
-let selected = self.selected().map(|hit| &hit.standard.name);
-let tabs = if self.errand.is_none() { Tab::Elements.strip() } else { Row::default() };
-let captions = (&tabs, selected.map_or("", ElementName::as_str));
-let (hits, about) = search_and_panes(area, canvas, (&self.words, &self.filters()), captions);
-let uses = self.uses.as_ref().filter(|(name, _)| Some(name) == selected).map(|(_, uses)| uses);
-match (self.selected(), &self.failure, &self.hits) {
-(Some(hit), ..) => draw_detail(hit, uses, about, canvas),
-(None, Some(failure), _) => Sheet::of(Role::Error, failure).draw(about, canvas),
-(None, None, Some(_)) => {
-Sheet::of(Role::Dim, "When nothing fits, propose an element. You can use it at once.").draw(about, canvas);
-}
-(None, None, None) => {}
-}
-self.draw_hits(hits, canvas);
-}
+        let selected = self.selected().map(|hit| &hit.standard.name);
+        let tabs = if self.errand.is_none() { Tab::Elements.strip() } else { Row::default() };
+        let captions = (&tabs, selected.map_or("", ElementName::as_str));
+        let (hits, about) =
+            search_and_panes(area, canvas, (&self.words, &self.filters()), captions);
+        let uses =
+            self.uses.as_ref().filter(|(name, _)| Some(name) == selected).map(|(_, uses)| uses);
+        match (self.selected(), &self.failure, &self.hits) {
+            (Some(hit), ..) => draw_detail(hit, uses, about, canvas),
+            (None, Some(failure), _) => Sheet::of(Role::Error, failure).draw(about, canvas),
+            (None, None, Some(_)) => {
+                Sheet::of(
+                    Role::Dim,
+                    "When nothing fits, propose an element. You can use it at once.",
+                )
+                .draw(about, canvas);
+            }
+            (None, None, None) => {}
+        }
+        self.draw_hits(hits, canvas);
+    }
 }

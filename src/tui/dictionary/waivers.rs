@@ -13,7 +13,8 @@ pub struct Waivers;
 
 impl Kind for Waivers {
     type Item = Waiver;
-    const SCOPES: &'static [Scope] = &[Scope::Waivers, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Waivers, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no waivers. Waive a file or a directory in the browser, and an item in the audit or with the hot key.";
 
     fn title(&self) -> String {
@@ -26,7 +27,8 @@ impl Kind for Waivers {
 
     fn load(&self, workspace: &Workspace) -> Result<Vec<Listing<Waiver>>> {
         let listing = |waiver: Waiver| {
-            Listing::new(what(&waiver.path, waiver.item.as_ref()), "", waiver.clone()).note(Role::Info, waiver.conformance)
+            Listing::new(what(&waiver.path, waiver.item.as_ref()), "", waiver.clone())
+                .note(Role::Info, waiver.conformance)
         };
         Ok(workspace.waivers()?.into_iter().map(listing).collect())
     }
@@ -42,7 +44,9 @@ impl Kind for Waivers {
     fn act(register: &Register<Self>, action: Action, cx: &mut Context) -> bool {
         match (action, register.selected().cloned()) {
             (Action::Change, Some(old)) => ask(vec![old.path], old.item, old.conformance, cx),
-            (Action::Remove, Some(old)) => ask(vec![old.path], old.item, Conformance::Mandatory, cx),
+            (Action::Remove, Some(old)) => {
+                ask(vec![old.path], old.item, Conformance::Mandatory, cx)
+            }
             _ => return Tab::Waivers.act(action, cx),
         }
         true
@@ -65,11 +69,18 @@ fn ask(places: Vec<IfdPath>, item: Option<Name>, mark: Conformance, cx: &mut Con
         all => format!("all of the {} marked", all.len()),
     };
     let form = Form::for_change(format!("Mark {what}"), move |form| {
-        let (mark, reason): (Conformance, String) = (form.required("Mark")?, form.required("Reason")?);
-        let (places, item, said) = (places.clone(), item.clone(), format!("Marked {what} as {mark}."));
+        let (mark, reason): (Conformance, String) =
+            (form.required("Mark")?, form.required("Reason")?);
+        let (places, item, said) =
+            (places.clone(), item.clone(), format!("Marked {what} as {mark}."));
         Ok(move |workspace: &Workspace| {
             for place in &places {
-                workspace.waive(&workspace.on_disk(place)?, item.as_deref(), mark, reason.clone())?;
+                workspace.waive(
+                    &workspace.on_disk(place)?,
+                    item.as_deref(),
+                    mark,
+                    reason.clone(),
+                )?;
             }
             Ok(said)
         })

@@ -12,8 +12,10 @@ use crate::tui::context::Context;
 use crate::tui::jobs::Lane;
 use crate::tui::keys::Action;
 use crate::tui::screen::Role;
-use crate::tui::widgets::{Menu, Pager};
+use crate::tui::widgets::Menu;
+use crate::tui::{difference, turnover};
 use crate::workspace::session::Unsaved;
+use crate::workspace::turnover::Comparison;
 use crate::workspace::{Document, IfChanged, Workspace};
 
 const UNSAVED: Lane = "keeping the unsaved text";
@@ -115,6 +117,10 @@ impl Editor {
     }
 
     fn discard_unsaved(&self, cx: &mut Context) {
+        // The copy may be of another session of this user's, which has the file.
+        if self.read_only.is_some() {
+            return;
+        }
         let opened = self.opened.clone();
         cx.record(UNSAVED, move |_| Unsaved::discard(&opened));
     }
@@ -242,13 +248,23 @@ impl Editor {
         }
     }
 
+    /// A check-in is of the file on disk, so the text is saved first.
+    pub(super) fn turn_over(&mut self, action: Action, cx: &mut Context) {
+        let Some(place) = self.opened.place.clone() else {
+            return cx
+                .warn("This file is outside the IFD. Select its production file in the browser.");
+        };
+        let go_on = move |_: &mut Self, cx: &mut Context| _ = turnover::act(action, place, cx);
+        if action == Action::CheckIn && self.is_modified() {
+            self.save(cx, go_on)
+        } else {
+            go_on(self, cx)
+        }
+    }
+
     pub(super) fn open_included(&mut self, cx: &mut Context) {
         let (edited, line) = (self.edited(), self.line_number());
-        open(
-            move |workspace| workspace.included_file(&edited.document(), line),
-            Purpose::Edit,
-            cx,
-        );
+        open(move |workspace| workspace.included_file(&edited.document(), line), Purpose::Edit, cx);
     }
 }
 
@@ -259,7 +275,7 @@ fn compare(
     cx: &mut Context,
     then: impl FnOnce(&mut Editor, &mut Context) + 'static,
 ) {
-    let work = move |_: &_, _: &_| Ok(Pager::of_difference(title, &old, &new));
+    let work = move |_: &_, _: &_| Ok(difference::pager(title, &Comparison::new(&old, &new, None)));
     cx.attempt("Comparing", work, |editor: &mut Editor, cx, pager| {
         then(editor, cx);
         pager.into_iter().for_each(|pager| cx.open(pager));

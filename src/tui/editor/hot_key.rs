@@ -115,13 +115,7 @@ impl Editor {
         });
     }
 
-    fn apply(
-        &mut self,
-        inquiry: Inquiry,
-        standard: Standard,
-        how: Apply,
-        cx: &mut Context,
-    ) {
+    fn apply(&mut self, inquiry: Inquiry, standard: Standard, how: Apply, cx: &mut Context) {
         let consultation = inquiry.consultation.clone();
         let work = move |_: &_, _: &_| consultation.apply(&standard, how);
         cx.wait("Applying", work, move |editor: &mut Self, cx, applied| {
@@ -176,18 +170,23 @@ fn search(inquiry: Inquiry, cx: &mut Context) {
     let title = format!("for {}:{line}", document.name());
     let (language, words, for_proposal) =
         (document.language, inquiry.reading.query(), inquiry.clone());
-let choose = move |cx: &mut Context, standard| cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
-let errand = Errand::new(title, choose).for_line(language, |cx, words| propose(words, for_proposal, cx));
-cx.open(Search::choose(&words, errand));
+    let choose = move |cx: &mut Context, standard| {
+        cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx))
+    };
+    let errand =
+        Errand::new(title, choose).for_line(language, |cx, words| propose(words, for_proposal, cx));
+    cx.open(Search::choose(&words, errand));
 }
 
 /// The element is applied to the line as soon as it is proposed.
 fn propose(words: String, inquiry: Inquiry, cx: &mut Context) {
-let found = inquiry.reading.item.as_ref().and_then(|item| item.entry.data_type.clone());
-dictionary::propose(words, found, cx, move |cx, standard| {
-let inquiry = inquiry.clone();
-cx.tell(|editor: &mut Editor, cx| editor.apply(inquiry, standard, Apply::NameAndRepresentation, cx));
-});
+    let found = inquiry.reading.item.as_ref().and_then(|item| item.entry.data_type.clone());
+    dictionary::propose(words, found, cx, move |cx, standard| {
+        let inquiry = inquiry.clone();
+        cx.tell(|editor: &mut Editor, cx| {
+            editor.apply(inquiry, standard, Apply::NameAndRepresentation, cx)
+        });
+    });
 }
 
 fn verdict(item: &ItemReading) -> Menu {
@@ -206,9 +205,9 @@ fn undecided(item: &ItemReading, inquiry: &Inquiry) -> Menu {
             .answer(digit, label, |editor: &mut Editor, cx| editor.offer(inquiry, standard, cx));
     }
     let proposed = inquiry.clone();
-let menu = menu.deed('p', "Propose a new element from this line", |cx| {
-ask_then(proposed, cx, |inquiry, cx| propose(inquiry.reading.query(), inquiry, cx));
-});
+    let menu = menu.deed('p', "Propose a new element from this line", |cx| {
+        ask_then(proposed, cx, |inquiry, cx| propose(inquiry.reading.query(), inquiry, cx));
+    });
     with_ways_out(menu, "Choose an element from the dictionary", inquiry)
 }
 
@@ -241,10 +240,10 @@ fn offered_menu(
                 })
             }
             Err(Error { message, .. }) => menu.text(Role::Warning, format!("{label}: {message}")),
-};
-}
-let page = ElementPage(element.clone());
-menu.deed('s', format!("Show {element}, or propose a change to it"), |cx| page.open(cx))
+        };
+    }
+    let page = ElementPage(element.clone());
+    menu.deed('s', format!("Show {element}, or propose a change to it"), |cx| page.open(cx))
 }
 
 /// The item as it would then read.
@@ -258,16 +257,21 @@ fn outcome(Applied { edit, reference }: &Applied) -> String {
 fn with_ways_out(menu: Menu, choose: &str, inquiry: &Inquiry) -> Menu {
     let (chosen, line) = (inquiry.clone(), inquiry.consultation.line);
     let document = &inquiry.consultation.document;
-let item = inquiry.reading.item.as_ref().map(|item| &item.entry);
-let about = format!("{}:{line} {}", document.name(), item.map_or("", |item| &item.name));
-let mut menu = menu
-.deed('c', choose, |cx| ask_then(chosen, cx, search))
-.deed('m', "Send the administrator a note", |cx| dictionary::write_note(None, Some(about), cx));
-let is_found_fault_with = inquiry.reading.item.as_ref().is_some_and(|item| !item.findings.is_empty());
-if let Some((place, item)) = document.place.clone().zip(item.filter(|_| is_found_fault_with)) {
-let item = item.name.clone();
-menu = menu.deed('w', "Waive it, as an administrator", |cx| dictionary::waive(vec![place], Some(item), cx));
-}
+    let item = inquiry.reading.item.as_ref().map(|item| &item.entry);
+    let about = format!("{}:{line} {}", document.name(), item.map_or("", |item| &item.name));
+    let mut menu = menu.deed('c', choose, |cx| ask_then(chosen, cx, search)).deed(
+        'm',
+        "Send the administrator a note",
+        |cx| dictionary::write_note(None, Some(about), cx),
+    );
+    let is_found_fault_with =
+        inquiry.reading.item.as_ref().is_some_and(|item| !item.findings.is_empty());
+    if let Some((place, item)) = document.place.clone().zip(item.filter(|_| is_found_fault_with)) {
+        let item = item.name.clone();
+        menu = menu.deed('w', "Waive it, as an administrator", |cx| {
+            dictionary::waive(vec![place], Some(item), cx)
+        });
+    }
     match inquiry.is_walk {
         true => menu.answer('n', "Leave it, and go to the next", move |editor: &mut Editor, cx| {
             editor.validate_after(line, cx)

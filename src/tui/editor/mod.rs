@@ -13,6 +13,7 @@ mod motion;
 mod review;
 mod typing;
 
+use std::any::Any;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -29,6 +30,7 @@ use super::screen::Canvas;
 use super::widgets::Pager;
 use crate::model::{Error, Header, IfdPath, Progress, Result};
 use crate::text::Ruler;
+use crate::workspace::files::EditLock;
 use crate::workspace::session::{Editable, News, Unsaved};
 use crate::workspace::{Document, Workspace};
 
@@ -41,6 +43,8 @@ pub enum Purpose {
     Edit,
     /// Lines count from 1.
     Line(u32),
+    /// Apply the fix for a line's finding.
+    Fix(u32),
     /// Do this first.
     Perform(Action),
 }
@@ -54,6 +58,9 @@ pub struct Editor {
     saved_state: Option<u64>,
     is_new: bool,
     read_only: Option<Error>,
+    is_production: bool,
+    /// It keeps other editors out for as long as this one is open.
+    _lock: Option<EditLock>,
     /// Someone else's version, while the user has not decided about it.
     on_disk: Option<Arc<Document>>,
     /// Found when the file was opened, and not yet offered.
@@ -108,7 +115,10 @@ pub fn open(
     let read = move |workspace: &Workspace, _: &Progress| {
         let path = find(workspace)?;
         Ok(match workspace.editable(&path)? {
-            Some(editable) => Opened::Source(Box::new(Editor::new(editable, purpose)?)),
+            Some(mut editable) => {
+                let lock = workspace.take_for_editing(&mut editable);
+                Opened::Source(Box::new(Editor::new(editable, lock, purpose)?))
+            }
             None => {
                 let title =
                     format!("{} (not source)", path.file_name().unwrap_or_default().display());
@@ -123,12 +133,12 @@ pub fn open(
 }
 
 pub fn open_place(place: IfdPath, purpose: Purpose, cx: &mut Context) {
-open(move |workspace| workspace.on_disk(&place), purpose, cx);
+    open(move |workspace| workspace.on_disk(&place), purpose, cx);
 }
 
 impl Editor {
-fn new(editable: Editable, purpose: Purpose) -> Result<Self> {
-        let Editable { document, margins, is_new, read_only, unsaved } = editable;
+    fn new(editable: Editable, lock: Option<EditLock>, purpose: Purpose) -> Result<Self> {
+        let Editable { document, margins, is_new, is_production, read_only, unsaved } = editable;
         let buffer = Buffer::new(document.source.text(), Arc::new(document.support.items.clone()));
         Ok(Self {
             saved_state: Some(buffer.state()),
@@ -138,6 +148,8 @@ fn new(editable: Editable, purpose: Purpose) -> Result<Self> {
             opened: Arc::new(document),
             is_new,
             read_only,
+            is_production,
+            _lock: lock,
             on_disk: None,
             recoverable: unsaved
                 .map_err(|error| error.hint("it holds unsaved text: mend or remove it"))?,
@@ -154,6 +166,18 @@ fn new(editable: Editable, purpose: Purpose) -> Result<Self> {
             left: 0,
             page: 1,
         })
+    }
+
+    fn pursue(&mut self, purpose: Purpose, cx: &mut Context) {
+        match purpose {
+            Purpose::Edit => {}
+            Purpose::Line(line) => self.go_to_line(line),
+            Purpose::Fix(line) => {
+                self.go_to_line(line);
+                cx.perform(Action::Fix);
+            }
+            Purpose::Perform(action) => cx.perform(action),
+        }
     }
 
     fn edited(&self) -> Edited {
@@ -208,24 +232,38 @@ impl Layer for Editor {
         SCOPES
     }
 
+    fn pressing(&self, cx: &Context) -> &'static [Action] {
+        let held = self.opened.place.as_ref().and_then(|place| cx.standing.checkouts.get(place));
+        match held {
+            _ if self.is_production => &[Action::CheckOut, Action::History],
+            Some(_) => &[Action::Save, Action::HotKey, Action::CheckIn],
+            None => &[],
+        }
+    }
+
     fn start(&mut self, cx: &mut Context) {
         if let Some(place) = self.opened.place.clone() {
             cx.record("recent files", |workspace| workspace.remember_place(place));
+        }
+        if self.is_production {
+            let hint = format!("{} checks it out", cx.keymap.label(SCOPES, Action::CheckOut));
+            self.read_only = self.read_only.take().map(|reason| reason.hint(hint));
         }
         match (self.may_edit(), &self.opened.support_failure) {
             (Err(reason), _) => cx.warn(reason.to_string()),
             (_, Some(failure)) => cx.warn(format!("Cross-references cannot be stored: {failure}")),
             _ => {}
         }
-        match self.purpose {
-            Purpose::Edit => {}
-            Purpose::Line(line) => self.go_to_line(line),
-            Purpose::Perform(action) => cx.perform(action),
-        }
+        self.pursue(self.purpose, cx);
         if let Some(unsaved) = self.recoverable.take() {
             self.offer_recovery(unsaved, cx);
         }
         self.review(cx);
+    }
+
+    fn stands_in_for(&mut self, newcomer: &dyn Any, cx: &mut Context) -> bool {
+        let same = newcomer.downcast_ref::<Self>().filter(|it| it.opened.path == self.opened.path);
+        same.map(|newcomer| self.pursue(newcomer.purpose, cx)).is_some()
     }
 
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
@@ -235,6 +273,7 @@ impl Layer for Editor {
             Action::Compare => self.look_at_disk(Look::Asked, cx),
             Action::ExternalEditor => self.edit_elsewhere(cx),
             Action::OpenIncluded => self.open_included(cx),
+            Action::CheckOut | Action::CheckIn | Action::History => self.turn_over(action, cx),
             Action::Header => self.edit_header(cx),
             Action::HotKey => self.hot_key(cx),
             Action::Fix => self.fix(cx),

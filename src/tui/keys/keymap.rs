@@ -103,7 +103,12 @@ impl Keymap {
     }
 
     /// Keys and what they do: help first and quit last, or the ways to finish a begun chord.
-    pub fn hints(&self, scopes: &[Scope], begun: &[Key]) -> Vec<(String, &'static str)> {
+    pub fn hints(
+        &self,
+        scopes: &[Scope],
+        pressing: &[Action],
+        begun: &[Key],
+    ) -> Vec<(String, &'static str)> {
         if !begun.is_empty() {
             let ending = |binding: &Binding| {
                 let rest = binding.chords.iter().find_map(|chord| chord.0.strip_prefix(begun))?;
@@ -119,7 +124,9 @@ impl Keymap {
         }
         // In the browser there is nothing to go back to; elsewhere that is the way out.
         let way_out = if scopes.contains(&Scope::Browser) { Action::Quit } else { Action::Back };
-        hinted.sort_by_key(|binding| (binding.action != Action::Help, binding.action == way_out));
+        let first = [&[Action::Help, Action::NextTab], pressing].concat();
+        let rank = |action| first.iter().position(|it| *it == action).unwrap_or(first.len());
+        hinted.sort_by_key(|binding| (rank(binding.action), binding.action == way_out));
         let hint = |binding: &Binding| {
             Some((self.usable_keys(scopes, binding).into_iter().next()?, binding.hint))
         };

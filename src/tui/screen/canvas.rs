@@ -92,26 +92,30 @@ impl<'a> Canvas<'a> {
         let role = if is_active { Role::ActiveBorder } else { Role::Border };
         self.clear(area);
         Block::bordered().border_style(self.theme.style(role)).render(area, &mut self.buffer);
-if !title.is_empty() {
-let role = if is_active { Role::Heading } else { Role::Text };
-self.caption(area, &Row::of(role, format!(" {title} ")));
-}
-area.inner(Margin::new(1, 1))
-}
+        if !title.is_empty() {
+            let role = if is_active { Role::Heading } else { Role::Text };
+            self.caption(area, &Row::of(role, format!(" {title} ")));
+        }
+        area.inner(Margin::new(1, 1))
+    }
 
-/// Draws in the top border of a pane.
-pub fn caption(&mut self, pane: Rect, caption: &Row) {
-let line = Rect { height: 1, ..pane }.inner(Margin::new(1, 0));
-self.clear(Rect { width: line.width.min(caption.width() as u16), ..line });
-self.row(line, caption);
-}
+    /// Draws in the top border of a pane.
+    pub fn caption(&mut self, pane: Rect, caption: &Row) {
+        let line = Rect { height: 1, ..pane }.inner(Margin::new(1, 0));
+        self.clear(Rect { width: line.width.min(caption.width() as u16), ..line });
+        self.row(line, caption);
+    }
 
     /// A dialog just above the message line, with room for `width` by `height` where there is that.
     /// It stands low so that what it asks about stays in sight.
     pub fn dialog(&mut self, area: Rect, title: &str, width: usize, height: usize) -> Rect {
-        let width = (width + 4).min(area.width.into()) as u16;
-        let height = (height + 2).min(usize::from(area.height).saturating_sub(3)) as u16;
-        let (x, y) = (area.x + (area.width - width) / 2, area.bottom().saturating_sub(height + 2));
+        let (width, room) =
+            ((width + 4).min(area.width.into()) as u16, area.height.saturating_sub(2));
+        // Slivers of the view beside it would only be noise.
+        let width = if area.width - width < 6 { area.width } else { width };
+        let height = (height + 2).min(room.into()) as u16;
+        let (x, y) =
+            (area.x + (area.width - width) / 2, area.y + 1 + (room - height).saturating_sub(1));
         self.pane(Rect { x, y, width, height }, title, true).inner(Margin::new(1, 0))
     }
 
@@ -143,4 +147,10 @@ pub fn take_left(area: &mut Rect, count: usize) -> Rect {
     let taken = Rect { width, ..*area };
     (area.x, area.width) = (area.x + width, area.width - width);
     taken
+}
+
+pub fn take_right(area: &mut Rect, count: usize) -> Rect {
+    let width = count.min(area.width.into()) as u16;
+    area.width -= width;
+    Rect { x: area.right(), width, ..*area }
 }

@@ -49,23 +49,27 @@ impl Row {
     }
 
     /// Wrapped in the room that is left after `lead`, which stands before its first line.
-pub fn hang(&self, lead: &Self, room: usize) -> Vec<Self> {
-    let indent = lead.width();
-    if indent + self.width() <= room {
-        return vec![lead.clone().join(self.clone())];
+    pub fn hang(&self, lead: &Self, room: usize) -> Vec<Self> {
+        let indent = lead.width();
+        if indent + self.width() <= room {
+            return vec![lead.clone().join(self.clone())];
+        }
+        let mut roles = self.pieces.iter().flat_map(|(role, text)| text.chars().map(|_| *role));
+        let leads =
+            [lead.clone()].into_iter().chain(std::iter::repeat(Self::default().padded(indent)));
+        let line = |(mut row, text): (Self, String)| {
+            let kept = text.trim_end().chars().count();
+            let characters = Vec::from_iter(text.chars().zip(&mut roles));
+            characters
+                .into_iter()
+                .take(kept)
+                .for_each(|(character, role)| row.push(role, character));
+            row
+        };
+        leads.zip(wrap(&self.text(), room.saturating_sub(indent))).map(line).collect()
     }
-    let mut roles = self.pieces.iter().flat_map(|(role, text)| text.chars().map(|_| *role));
-    let leads = [lead.clone()].into_iter().chain(std::iter::repeat(Self::default().padded(indent)));
-    let line = |(mut row, text): (Self, String)| {
-        let kept = text.trim_end().chars().count();
-        let characters = Vec::from_iter(text.chars().zip(&mut roles));
-        characters.into_iter().take(kept).for_each(|(character, role)| row.push(role, character));
-        row
-    };
-    leads.zip(wrap(&self.text(), room.saturating_sub(indent))).map(line).collect()
-}
 
-pub fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         self.pieces.iter().map(|(_, text)| width(text)).sum()
     }
 

@@ -14,7 +14,7 @@ use crate::tui::layer::Layer;
 use crate::tui::screen::{Canvas, Role, Row, take_bottom, take_left, take_top, width};
 use crate::workspace::Workspace;
 
-const WIDTH: usize = 74;
+const WIDTH: usize = 76;
 const WIDEST_LABEL: usize = 26;
 /// The texts around the fields give way to this many of them.
 const FEWEST_FIELDS: usize = 4;
@@ -46,7 +46,18 @@ impl Form {
     ) -> Self {
         let (above, preview, fields, preview_rows, focus, top, objection) = Default::default();
         let (title, submit) = (title.into(), Rc::new(submit));
-        Self { title, above, preview, preview_rows, objection, fields, focus, top, submit, watch: None }
+        Self {
+            title,
+            above,
+            preview,
+            preview_rows,
+            objection,
+            fields,
+            focus,
+            top,
+            submit,
+            watch: None,
+        }
     }
 
     /// A form that changes shared state. `prepare` reads it, and gives the work, which says what
@@ -72,7 +83,11 @@ impl Form {
     }
 
     pub fn one_of<T: ToString>(self, label: &str, all: &[T], now: &T) -> Self {
-        self.with(FormField::one_of(label, all.iter().map(T::to_string).collect(), &now.to_string()))
+        self.with(FormField::one_of(
+            label,
+            all.iter().map(T::to_string).collect(),
+            &now.to_string(),
+        ))
     }
 
     pub fn with(mut self, field: FormField) -> Self {
@@ -81,7 +96,11 @@ impl Form {
     }
 
     /// `watch` is called at the start and after each change. The preview gets so many rows.
-    pub fn watched(self, preview_rows: usize, watch: impl Fn(&mut Self, &mut Context) + 'static) -> Self {
+    pub fn watched(
+        self,
+        preview_rows: usize,
+        watch: impl Fn(&mut Self, &mut Context) + 'static,
+    ) -> Self {
         Self { watch: Some(Rc::new(watch)), preview_rows, ..self }
     }
 
@@ -128,7 +147,8 @@ impl Form {
             same.map_or(new, |index| earlier.remove(index))
         };
         self.fields.splice(first + 1..first + 1, questions.into_iter().map(answered));
-        self.focus = self.fields.iter().position(|it| Some(&it.label) == focused.as_ref()).unwrap_or(first);
+        self.focus =
+            self.fields.iter().position(|it| Some(&it.label) == focused.as_ref()).unwrap_or(first);
     }
 
     fn edit(&mut self, cx: &mut Context, edit: impl FnOnce(&mut FormField) -> bool) -> bool {
@@ -146,7 +166,9 @@ impl Form {
         let labels = self.fields.iter().map(|field| width(&field.label)).max().unwrap_or(0);
         let (page, count) = (usize::from(area.height), self.fields.len());
         self.top = scrolled(self.top, self.focus, page, 1).min(count.saturating_sub(page));
-        for (mut line, (index, field)) in area.rows().zip(self.fields.iter().enumerate().skip(self.top)) {
+        for (mut line, (index, field)) in
+            area.rows().zip(self.fields.iter().enumerate().skip(self.top))
+        {
             let (role, pointer) =
                 if index == self.focus { (Role::Heading, '>') } else { (Role::Text, ' ') };
             let label = Row::of(role, format!("{pointer} {}", field.label));
@@ -177,6 +199,7 @@ impl Layer for Form {
             Action::Accept => (self.submit)(self, cx).unwrap_or_else(|error| cx.abandon(&error)),
             Action::NextField | Action::PreviousField => {
                 self.focus = around(self.focus, self.fields.len(), action == Action::NextField);
+                self.fields.get_mut(self.focus).into_iter().for_each(FormField::select);
             }
             _ => return self.edit(cx, |field| field.act(action)),
         }
@@ -193,7 +216,8 @@ impl Layer for Form {
         let (above, preview) = (with_rule(self.above.height(room)), with_rule(self.preview_rows));
         let count = self.fields.len();
         let mut inner = canvas.dialog(area, &self.title, room, above + count + preview + 2);
-        let spare = |inner: Rect| usize::from(inner.height).saturating_sub(count.min(FEWEST_FIELDS) + 2);
+        let spare =
+            |inner: Rect| usize::from(inner.height).saturating_sub(count.min(FEWEST_FIELDS) + 2);
 
         let rows = above.min(spare(inner));
         let mut above = take_top(&mut inner, rows);
@@ -207,7 +231,10 @@ impl Layer for Form {
         let mut foot = take_bottom(&mut inner, 2);
         self.draw_fields(inner, canvas);
         let help = self.fields.get(self.focus).map_or("", |field| &field.help);
-        let said = self.objection.as_ref().map_or_else(|| Sheet::of(Role::Dim, help), |it| Sheet::of(Role::Warning, it));
+        let said = self
+            .objection
+            .as_ref()
+            .map_or_else(|| Sheet::of(Role::Dim, help), |it| Sheet::of(Role::Warning, it));
         said.draw(take_bottom(&mut foot, said.height(room)), canvas);
         if let more @ 1.. = count.saturating_sub(self.top + usize::from(inner.height)) {
             canvas.row(foot, &Row::of(Role::Dim, format!("  … {more} more below")));

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Field;
 use crate::tui::keys::Action;
-use crate::tui::screen::{Canvas, Role, Row};
+use crate::tui::screen::{Canvas, Role, Row, width};
 
 enum Value {
     Text(Box<Field>),
@@ -15,19 +15,28 @@ pub struct FormField {
     pub(super) label: String,
     pub(super) help: String,
     pub(super) is_touched: bool,
+    /// Its text was just arrived at, and typing replaces it.
+    is_selected: bool,
     value: Value,
 }
 
 impl FormField {
     pub fn text(label: impl Into<String>, text: &str, help: impl Into<String>) -> Self {
         let value = Value::Text(Box::new(Field::new(text)));
-        Self { label: label.into(), help: help.into(), is_touched: false, value }
+        Self {
+            label: label.into(),
+            help: help.into(),
+            is_touched: false,
+            is_selected: false,
+            value,
+        }
     }
 
     pub fn one_of(label: &str, options: Vec<String>, now: &str) -> Self {
         let help = "Left, Right or a first letter changes it.".to_owned();
         let value = Value::OneOf { options, chosen: 0 };
-        let mut field = Self { label: label.to_owned(), help, is_touched: false, value };
+        let mut field =
+            Self { label: label.to_owned(), help, is_touched: false, is_selected: false, value };
         field.set(now);
         field
     }
@@ -49,7 +58,12 @@ impl FormField {
         }
     }
 
+    pub(super) fn select(&mut self) {
+        self.is_selected = true;
+    }
+
     pub(super) fn act(&mut self, action: Action) -> bool {
+        self.is_selected = false;
         match (&mut self.value, action) {
             (Value::Text(field), _) => return field.act(action),
             (Value::OneOf { options, chosen }, Action::Left | Action::Right) => {
@@ -63,10 +77,16 @@ impl FormField {
     /// `false` when no value begins so.
     pub(super) fn insert(&mut self, text: &str) -> bool {
         match &mut self.value {
+            Value::Text(field) if std::mem::take(&mut self.is_selected) => {
+                **field = Field::new(text)
+            }
             Value::Text(field) => field.insert(text),
             Value::OneOf { options, chosen } => {
-                let (mut next, text) = ((*chosen + 1..options.len()).chain(0..*chosen), text.to_lowercase());
-                let fits = |index: &usize| text == " " || options[*index].to_lowercase().starts_with(&text);
+                let (mut next, text) =
+                    ((*chosen + 1..options.len()).chain(0..*chosen), text.to_lowercase());
+                let fits = |index: &usize| {
+                    text == " " || options[*index].to_lowercase().starts_with(&text)
+                };
                 let Some(found) = next.find(fits) else { return false };
                 *chosen = found;
             }
@@ -84,6 +104,10 @@ impl FormField {
             }
         }
         canvas.tint(area, Role::Field);
+        if has_focus && self.is_selected {
+            let width = width(self.value()).min(area.width.into()) as u16;
+            canvas.tint(Rect { width, ..area }, Role::Selection);
+        }
     }
 }
 

@@ -80,11 +80,16 @@ impl Menu {
     }
 
     /// An answer that needs no particular layer.
-pub fn deed(self, letter: char, label: impl Into<String>, then: impl FnOnce(&mut Context) + 'static) -> Self {
-self.option(letter, label, Box::new(then))
-}
+    pub fn deed(
+        self,
+        letter: char,
+        label: impl Into<String>,
+        then: impl FnOnce(&mut Context) + 'static,
+    ) -> Self {
+        self.option(letter, label, Box::new(then))
+    }
 
-/// What going back without an answer does.
+    /// What going back without an answer does.
     pub fn on_back<L: Layer>(self, then: impl FnOnce(&mut L, &mut Context) + 'static) -> Self {
         Self { on_back: Some(Box::new(|cx| cx.tell(then))), ..self }
     }

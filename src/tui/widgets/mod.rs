@@ -14,12 +14,12 @@ mod sheet;
 
 pub use field::*;
 pub use form::*;
+pub use form_field::FormField;
 pub use list::*;
 pub use menu::*;
+pub use page::*;
 pub use pager::*;
 pub use picker::*;
 pub use prompt::*;
-pub use form_field::FormField;
-pub use page::*;
 pub use register::*;
 pub use sheet::*;

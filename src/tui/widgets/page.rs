@@ -29,7 +29,8 @@ pub trait Subject: Clone + Send + 'static {
 
     fn open(self, cx: &mut Context) {
         let subject = self.clone();
-        let read = move |workspace: &Workspace, progress: &Progress| subject.read(workspace, progress);
+        let read =
+            move |workspace: &Workspace, progress: &Progress| subject.read(workspace, progress);
         cx.work(&self.title(), read, |cx, (facts, sheet)| {
             cx.open(Page { subject: self, facts, reader: Reader::new(sheet) });
         });
@@ -59,7 +60,8 @@ impl<S: Subject> Layer for Page<S> {
     fn notice(&mut self, news: &News, cx: &mut Context) {
         if S::FOLLOWS_CHANGES && matches!(news, News::Dictionary | News::Files(_)) {
             let subject = self.subject.clone();
-            let read = move |workspace: &Workspace, progress: &Progress| subject.read(workspace, progress);
+            let read =
+                move |workspace: &Workspace, progress: &Progress| subject.read(workspace, progress);
             cx.refresh_slowly("Reading again", read, |page: &mut Self, _, read| {
                 // What was true a moment ago is of more use than an error.
                 if let Ok((facts, sheet)) = read {

@@ -1,7 +1,6 @@
 //! Text to read: help, a command's output, a difference.
 
 use ratatui::layout::{Margin, Rect};
-use similar::{ChangeTag, TextDiff};
 
 use super::{Prompt, Said};
 use crate::model::{Encoding, Margins};
@@ -35,28 +34,6 @@ impl Pager {
         Self::new(title, text.lines().map(|line| plain(Role::Text, line)).collect())
     }
 
-    /// The changed lines, with a few around them.
-    pub fn of_difference(title: impl Into<String>, old: &str, new: &str) -> Self {
-        let patience = std::time::Duration::from_secs(2);
-        let difference = TextDiff::configure().timeout(patience).diff_lines(old, new);
-        let mut rows = Vec::new();
-        for hunk in difference.unified_diff().iter_hunks() {
-            rows.push(Row::of(Role::Heading, hunk.header().to_string()));
-            rows.extend(hunk.iter_changes().map(|change| {
-                let (role, sign) = match change.tag() {
-                    ChangeTag::Equal => (Role::Text, " "),
-                    ChangeTag::Delete => (Role::Removed, "-"),
-                    ChangeTag::Insert => (Role::Added, "+"),
-                };
-                Row::of(role, sign).join(plain(role, change.value().trim_end_matches('\n')))
-            }));
-        }
-        if rows.is_empty() {
-            rows.push(Row::of(Role::Dim, "The texts are the same."));
-        }
-        Self::new(title, rows)
-    }
-
     fn find_next(&mut self, cx: &mut Context) {
         let from = self.found.map_or(self.top, |found| found + 1);
         let has_it = |index: &usize| self.rows[*index].text().to_lowercase().contains(&self.sought);
@@ -69,7 +46,7 @@ impl Pager {
 }
 
 /// A line with its tabs as spaces.
-fn plain(role: Role, line: &str) -> Row {
+pub fn plain(role: Role, line: &str) -> Row {
     let ruler = Ruler::new(Margins::default(), Encoding::Utf8);
     Row::of(role, Highlighter::new(None, ruler).row(line, WIDEST).text())
 }

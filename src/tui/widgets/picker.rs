@@ -98,9 +98,9 @@ impl<T: Clone + Send + Sync + 'static> Picker<T> {
     fn pick(&mut self, cx: &mut Context) {
         let Some(&index) = self.shown.get(self.list.selected) else { return };
         if let Some(then) = self.then.take() {
-let value = self.choices[index].value.clone();
-cx.close_then(|cx| then(cx, value));
-}
+            let value = self.choices[index].value.clone();
+            cx.close_then(|cx| then(cx, value));
+        }
     }
 }
 

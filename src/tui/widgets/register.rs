@@ -36,7 +36,12 @@ pub trait Kind: Clone + Send + Sync + 'static {
 
     fn load(&self, workspace: &Workspace) -> Result<Vec<Listing<Self::Item>>>;
 
-    fn detail(&self, item: &Self::Item, workspace: &Workspace, progress: &Progress) -> Result<Sheet>;
+    fn detail(
+        &self,
+        item: &Self::Item,
+        workspace: &Workspace,
+        progress: &Progress,
+    ) -> Result<Sheet>;
 
     /// `false` for an action that is not this kind's.
     fn act(register: &Register<Self>, action: Action, cx: &mut Context) -> bool;
@@ -123,7 +128,8 @@ impl<K: Kind> Register<K> {
         cx.refresh(LOAD, work, move |register: &mut Self, cx, loaded| match loaded {
             Ok((shown, listings)) => {
                 let kept = register.current().map(|listing| listing.key.clone());
-                let at = shown.iter().position(|index| Some(&listings[*index].key) == kept.as_ref());
+                let at =
+                    shown.iter().position(|index| Some(&listings[*index].key) == kept.as_ref());
                 register.list.select(at.unwrap_or(register.list.selected), shown.len());
                 let still_marked = listings.iter().filter(|it| register.marked.contains(&it.key));
                 register.marked = still_marked.map(|listing| listing.key.clone()).collect();
@@ -149,7 +155,10 @@ impl<K: Kind> Register<K> {
     fn describe(&mut self, cx: &mut Context) {
         let (kind, item) = (self.kind.clone(), self.selected().cloned());
         let work = move |workspace: &Workspace, progress: &Progress| {
-            item.map_or_else(|| Ok(Sheet::default()), |item| kind.detail(&item, workspace, progress))
+            item.map_or_else(
+                || Ok(Sheet::default()),
+                |item| kind.detail(&item, workspace, progress),
+            )
         };
         cx.refresh_slowly(DETAIL, work, |register: &mut Self, _, detail| {
             register.detail = detail.unwrap_or_else(|failure| Sheet::of(Role::Error, failure));
@@ -251,18 +260,29 @@ impl<K: Kind> Layer for Register<K> {
 
     fn draw(&mut self, mut area: Rect, canvas: &mut Canvas, cx: &Context) {
         let (listings, count) = (self.listings.clone().unwrap_or_default(), self.shown.len());
-        let place = self.listings.as_ref().map(|_| format!("{}/{count}", count.min(self.list.selected + 1)));
-        chrome::title(canvas, take_top(&mut area, 1), &self.kind.title(), &place.unwrap_or_default(), cx);
+        let place = self
+            .listings
+            .as_ref()
+            .map(|_| format!("{}/{count}", count.min(self.list.selected + 1)));
+        chrome::title(
+            canvas,
+            take_top(&mut area, 1),
+            &self.kind.title(),
+            &place.unwrap_or_default(),
+            cx,
+        );
         let marked = (!self.marked.is_empty()).then(|| format!("{} marked ", self.marked.len()));
         let marked = Row::of(Role::Marked, marked.unwrap_or_default());
         let name = self.current().map_or("", |listing| &listing.name);
-        let (list, detail) = search_and_panes(area, canvas, (&self.query, &marked), (&self.kind.caption(), name));
+        let (list, detail) =
+            search_and_panes(area, canvas, (&self.query, &marked), (&self.kind.caption(), name));
         self.detail.draw(detail, canvas);
         if self.shown.is_empty() && self.listings.is_some() {
             let why = if listings.is_empty() { K::WHEN_EMPTY } else { "Nothing matches." };
             Sheet::of(Role::Dim, why).draw(list.inner(Margin::new(2, 0)), canvas);
         }
-        let (pattern, name_room) = (Pattern::new(self.query.text()), usize::from(list.width) * 2 / 5);
+        let (pattern, name_room) =
+            (Pattern::new(self.query.text()), usize::from(list.width) * 2 / 5);
         self.list.draw((list, count), canvas, true, |index| {
             let Listing { key, name, text, note, .. } = &listings[self.shown[index]];
             let mark = Row::of(Role::Marked, if self.marked.contains(key) { "*" } else { " " });

@@ -11,7 +11,7 @@ use crate::tui::screen::{Canvas, Role, Row, take_left};
 
 /// A longer list is counted, not shown.
 const MOST_LISTED: usize = 2000;
-const LABEL_WIDTH: usize = 14;
+const LABEL_WIDTH: usize = 15;
 
 /// What Enter does on a line.
 pub type Link = Arc<dyn Fn(&mut Context) + Send + Sync>;
@@ -56,9 +56,12 @@ impl Sheet {
     pub fn fact(&mut self, label: &str, value: impl Display) {
         let labels = [label].into_iter().chain(std::iter::repeat(""));
         for (label, line) in labels.zip(value.to_string().lines()) {
-            let lead = Row::of(Role::Dim, format!("{label} ")).padded(LABEL_WIDTH);
-            self.hanging(lead, Row::of(Role::Text, line));
+            self.hanging(Self::label(label), Row::of(Role::Text, line));
         }
+    }
+
+    pub fn label(label: &str) -> Row {
+        Row::of(Role::Dim, format!("{label} ")).padded(LABEL_WIDTH)
     }
 
     pub fn hanging(&mut self, lead: Row, row: Row) {
@@ -83,6 +86,11 @@ impl Sheet {
         if items.len() > MOST_LISTED {
             self.text(Role::Dim, format!("And {} more.", items.len() - MOST_LISTED));
         }
+    }
+
+    pub fn without_links(mut self) -> Self {
+        self.lines.iter_mut().for_each(|line| line.link = None);
+        self
     }
 
     pub fn append(&mut self, more: Self) {
@@ -156,7 +164,8 @@ impl Reader {
         match action {
             Action::Up | Action::Down => {
                 if next(self).is_none() {
-                    self.top = self.top.saturating_add_signed(if action == Action::Up { -1 } else { 1 });
+                    self.top =
+                        self.top.saturating_add_signed(if action == Action::Up { -1 } else { 1 });
                 }
                 self.selected = next(self).or(self.selected);
             }
@@ -164,7 +173,11 @@ impl Reader {
             Action::PageDown => self.top += self.page,
             Action::Top => (self.top, self.selected) = (0, None),
             Action::Bottom => (self.top, self.selected) = (self.rows.len(), Some(self.rows.len())),
-            Action::Accept => self.selected.iter().flat_map(|index| &self.rows[*index].1).for_each(|follow| follow(cx)),
+            Action::Accept => self
+                .selected
+                .iter()
+                .flat_map(|index| &self.rows[*index].1)
+                .for_each(|follow| follow(cx)),
             _ => return false,
         }
         self.settle();
@@ -178,7 +191,9 @@ impl Reader {
             (self.room, self.page) = size;
             self.wrap();
         }
-        for (whole, (index, (row, _))) in area.rows().zip(self.rows.iter().enumerate().skip(self.top)) {
+        for (whole, (index, (row, _))) in
+            area.rows().zip(self.rows.iter().enumerate().skip(self.top))
+        {
             let mut line = whole;
             let pointer = take_left(&mut line, 2);
             canvas.row(line, row);

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use rustix::fs::Access;
 
 use super::Unsaved;
-use crate::ifd::{disk, locate};
+use crate::ifd::{EditLock, disk, locate};
 use crate::lang::Members;
-use crate::model::{Error, Margins, ReadSettings, Result};
+use crate::model::{DirectoryClass, Error, IfdPath, Margins, ReadSettings, Result};
 use crate::workspace::{Document, Workspace};
 
 pub struct Editable {
@@ -15,6 +15,7 @@ pub struct Editable {
     pub margins: Margins,
     /// It is not on disk yet.
     pub is_new: bool,
+    pub is_production: bool,
     /// Why this user cannot save it.
     pub read_only: Option<Error>,
     pub unsaved: Result<Option<Unsaved>>,
@@ -42,7 +43,23 @@ impl Workspace {
             margins.columns = document.language.conventions().new_file_columns;
         }
         let read_only = self.may_save(&document, is_new).err();
-        Ok(Some(Editable { unsaved: Unsaved::of(&document), document, margins, is_new, read_only }))
+        let directory = document.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
+        let is_production = directory.is_some_and(|it| it.class == DirectoryClass::Production);
+        let unsaved = Unsaved::of(&document);
+        Ok(Some(Editable { document, margins, is_new, is_production, read_only, unsaved }))
+    }
+
+    /// Locks the file, or makes it read-only if someone else has. Unsaved text is offered only
+    /// where it can be saved, and so never while the session that typed it lives.
+    pub fn take_for_editing(&self, editable: &mut Editable) -> Option<EditLock> {
+        let taken = match editable.read_only.clone() {
+            Some(reason) => Err(reason),
+            None => self.lock_for_editing(&editable.document),
+        };
+        taken.unwrap_or_else(|reason| {
+            (editable.read_only, editable.unsaved) = (Some(reason), Ok(None));
+            None
+        })
     }
 
     fn may_save(&self, document: &Document, is_new: bool) -> Result<()> {
@@ -50,6 +67,22 @@ impl Workspace {
         let written = if is_new { disk::parent_of(&document.path) } else { &document.path };
         rustix::fs::access(written, Access::WRITE_OK)
             .map_err(|cause| Error::io("write", written, cause))
+    }
+
+    /// The linked directories that this user may change.
+    fn writable_directories(&self) -> Result<Vec<IfdPath>> {
+        let ifd = self.ifd()?;
+        let linked = ifd.tree.links().map(|(place, _)| place.clone());
+        Ok(linked.filter(|place| self.may_change(place).is_ok()).collect())
+    }
+
+    /// Where a new file goes: `here` if it can, and else the first directory where it can.
+    pub fn directory_to_write(&self, here: &IfdPath) -> Result<IfdPath> {
+        let own = self.may_change(here).is_ok().then(|| here.clone());
+        own.or(self.writable_directories()?.into_iter().next()).ok_or_else(|| {
+            Error::refused("you may write in no linked directory")
+                .hint("link one of your own, or ask a manager to make you a writer")
+        })
     }
 
     /// The file that the include statement on a line names.

@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
 
+use super::Standing;
 use super::watch::{Changes, Signal, Watch};
 use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, Summary};
 use crate::workspace::Workspace;
@@ -16,6 +17,9 @@ use crate::workspace::audit::{Detail, FileAudit};
 const BATCH: Duration = Duration::from_millis(10);
 const RETRY: Duration = Duration::from_secs(1);
 const REMOTE_DED_POLL: Duration = Duration::from_millis(400);
+/// With no event to say so, the inbox and the check-outs are read this often at most.
+const STANDING_POLL: Duration = Duration::from_secs(2);
+const TREND_INTERVAL: Duration = Duration::from_secs(3600);
 /// A commit shows only after its last write, and raises no event then. So the dictionary is asked
 /// again at growing intervals, from the first to the last of these.
 const COMMIT_CHECKS: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(3)];
@@ -56,6 +60,9 @@ pub enum News {
     Files(BTreeSet<IfdPath>),
     /// The dictionary changed, or answers again.
     Dictionary,
+    /// The DED answers, after it did not.
+    Reconnected,
+    Standing(Arc<Standing>),
     Auditing(Arc<Progress>),
     Audited(Arc<Compliance>),
     /// Unless the user stopped it, the audit is tried again until it succeeds.
@@ -82,10 +89,17 @@ impl LiveAudit {
                 revision: None,
                 failure: None,
                 commit_check: None,
+                standing: None,
+                trend_recorded: None,
             };
             follower.run(&received);
         });
         Self { signals }
+    }
+
+    /// After a change of the user's own, which may raise no event here.
+    pub fn look_again(&self) {
+        let _ = self.signals.send(Signal::Database);
     }
 
     pub fn start_over(&self) {
@@ -109,6 +123,9 @@ struct Follower {
     revision: Option<i64>,
     failure: Option<Error>,
     commit_check: Option<Duration>,
+    /// With when it was read.
+    standing: Option<(Arc<Standing>, Instant)>,
+    trend_recorded: Option<Instant>,
 }
 
 impl Follower {
@@ -116,7 +133,11 @@ impl Follower {
         let mut batch = vec![Signal::Everything];
         while !batch.iter().any(|signal| matches!(signal, Signal::Stop)) {
             let failure = self.catch_up(batch).err();
-            if let Some(new) = failure.clone().filter(|_| failure != self.failure) {
+            let is_told = |new: &Error| match &self.failure {
+                Some(old) if old.kind == ErrorKind::Unreachable => new.kind == old.kind,
+                old => old.as_ref() == Some(new),
+            };
+            if let Some(new) = failure.clone().filter(|new| !is_told(new)) {
                 (self.tell)(News::Failed(new));
             }
             self.failure = failure;
@@ -153,6 +174,7 @@ impl Follower {
         for signal in batch {
             match signal {
                 Signal::Path(path) => self.watch.interpret(&ifd, &path, &mut changes),
+                Signal::Database => changes.database = true,
                 _ => {
                     changes.places.insert(IfdPath::default());
                     self.failure.take_if(|failure| failure.kind == ErrorKind::Cancelled);
@@ -167,7 +189,9 @@ impl Follower {
             self.stale.extend(changes.places.iter().cloned());
             (self.tell)(News::Files(changes.places));
         }
-        self.follow_dictionary()?;
+        let followed = self.follow_dictionary();
+        self.follow_standing();
+        followed?;
         match self.failure.clone().filter(|_| self.is_stopped()) {
             Some(stopped) => Err(stopped),
             None if self.stale.is_empty() && self.failure.is_none() => Ok(()),
@@ -177,12 +201,27 @@ impl Follower {
 
     fn follow_dictionary(&mut self) -> Result<()> {
         self.workspace.vocabulary().inspect_err(|_| self.revision = None)?;
+        if self.failure.take_if(|failure| failure.kind == ErrorKind::Unreachable).is_some() {
+            (self.tell)(News::Reconnected);
+            self.revision = None;
+        }
         let revision = Some(self.workspace.dictionary_revision());
         if std::mem::replace(&mut self.revision, revision) != revision {
             self.stale.insert(IfdPath::default());
             (self.tell)(News::Dictionary);
         }
         Ok(())
+    }
+
+    fn follow_standing(&mut self) {
+        let is_recent = self.standing.as_ref().is_some_and(|(_, at)| at.elapsed() < STANDING_POLL);
+        if is_recent && self.commit_check.is_none() {
+            return;
+        }
+        let new = Arc::new(self.workspace.standing());
+        if self.standing.replace((new.clone(), Instant::now())).is_none_or(|(old, _)| old != new) {
+            (self.tell)(News::Standing(new));
+        }
     }
 
     fn audit_stale(&mut self) -> Result<()> {
@@ -210,6 +249,12 @@ impl Follower {
         }
         compliance.polls_because = self.watch.polls_because;
         (self.tell)(News::Audited(Arc::new(compliance.clone())));
+        let is_due = self.trend_recorded.is_none_or(|at| at.elapsed() > TREND_INTERVAL);
+        if is_due && compliance.failures.is_empty() && !compliance.directories.is_empty() {
+            // A missing point is no reason to trouble the user.
+            let _ = self.workspace.record_trend(&compliance.directories);
+            self.trend_recorded = Some(Instant::now());
+        }
         Ok(())
     }
 }

@@ -5,6 +5,7 @@ mod editing;
 mod live_audit;
 mod preferences;
 mod recent;
+mod standing;
 mod start;
 mod unsaved;
 mod watch;
@@ -18,6 +19,7 @@ pub use editing::*;
 pub use live_audit::*;
 pub use preferences::*;
 use sha2::{Digest, Sha256};
+pub use standing::*;
 pub use start::*;
 pub use unsaved::*;
 

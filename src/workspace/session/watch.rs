@@ -16,6 +16,7 @@ const SHORTEST_POLL: Duration = Duration::from_millis(400);
 
 pub enum Signal {
     Path(PathBuf),
+    Database,
     /// Events were lost, or the user asked.
     Everything,
     Stop,

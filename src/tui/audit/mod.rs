@@ -1,20 +1,26 @@
 //! The audit view: compliance by directory and file, and the findings of the selected one.
 
+mod trend;
+
+use std::any::Any;
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
+use self::trend::Trend;
 use super::chrome;
 use super::context::Context;
+use super::dictionary::{self, ElementPage};
 use super::editor::{self, Purpose};
 use super::jobs::Lane;
 use super::keys::{Action, Scope};
 use super::layer::Layer;
 use super::screen::{
-    Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_top, verdict,
+    Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_right, take_top, verdict,
 };
-use super::widgets::{List, Prompt, Said};
+use super::widgets::{List, Prompt, Said, Subject};
 use crate::model::{Finding, IfdPath, Severity, Summary};
+use crate::workspace::Workspace;
 use crate::workspace::audit::FileAudit;
 use crate::workspace::session::{Compliance, News};
 
@@ -45,6 +51,7 @@ pub struct AuditView {
     places: List,
     findings: List,
     is_in_places: bool,
+    trend: Trend,
 }
 
 impl Choice {
@@ -57,6 +64,7 @@ impl Choice {
 
     fn arrange(&self, compliance: &Compliance) -> Shown {
         let mut places = Vec::from_iter(compliance.directories.clone());
+        places.retain(|(place, summary)| summary.items > 0 || place.is_anchor());
         let directories = places.len();
         let files = compliance.files.iter().filter(|(_, file)| file.summary.items > 0);
         places.extend(files.map(|(place, file)| (place.clone(), file.summary)));
@@ -88,9 +96,25 @@ impl AuditView {
             view.places.selected = selected.unwrap_or(0);
             view.findings.select(view.findings.selected, shown.findings.len());
             view.shown = shown;
+            view.read_trend(cx);
             if selected.is_none() && !view.choice.place.is_anchor() {
                 view.choose(cx, |choice| choice.place = IfdPath::default());
             }
+        });
+    }
+
+    /// A file shows its directory's.
+    fn read_trend(&mut self, cx: &mut Context) {
+        let Some(compliance) = cx.compliance.clone() else { return };
+        let mut above = self.choice.place.ancestors();
+        let directory =
+            above.find(|place| compliance.directories.contains_key(place)).unwrap_or_default();
+        let work = move |workspace: &Workspace| {
+            let (points, now) = (workspace.trend(&directory)?, compliance.of(&directory));
+            Ok(Trend::new(directory, &points, now.and_then(|summary| summary.percent())))
+        };
+        cx.refresh("Reading the trend", work, |view: &mut Self, _, trend| {
+            view.trend = trend.unwrap_or_default()
         });
     }
 
@@ -104,10 +128,16 @@ impl AuditView {
         self.shown.findings.get(self.findings.selected).map(|(file, index)| (&**file, *index))
     }
 
-    fn open(&mut self, cx: &mut Context) {
+    fn act_on_finding(&self, action: Action, cx: &mut Context) {
         let Some((file, index)) = self.selected() else { return };
-        let (place, line) = (file.place.clone().unwrap_or_default(), file.findings()[index].line);
-        editor::open_place(place, Purpose::Line(line), cx);
+        let (place, finding) = (file.place.clone().unwrap_or_default(), &file.findings()[index]);
+        match (action, finding.element.clone()) {
+            (Action::Fix, _) => editor::open_place(place, Purpose::Fix(finding.line), cx),
+            (Action::Waive, _) => dictionary::waive(vec![place], Some(finding.item.clone()), cx),
+            (Action::Show, Some(element)) => ElementPage(element).open(cx),
+            (Action::Show, None) => cx.warn("This item has no element."),
+            _ => editor::open_place(place, Purpose::Line(finding.line), cx),
+        }
     }
 
     fn ask_for_filter(&mut self, cx: &mut Context) {
@@ -126,6 +156,8 @@ impl AuditView {
             if self.choice.is_worst_first { "Compliance, worst first" } else { "Compliance" };
         let inner = canvas.pane(area, title, self.is_in_places);
         let Shown { places, directories, .. } = &self.shown;
+        let most = places.first().map_or(0, |(_, whole)| whole.errors.max(whole.warnings));
+        let digits = most.to_string().len() + 1;
         self.places.draw((inner, places.len()), canvas, self.is_in_places, |index| {
             let (place, summary) = &places[index];
             let name = match index < *directories {
@@ -134,8 +166,8 @@ impl AuditView {
                 false => Row::of(Role::Text, place.as_str()),
             };
             let count = |role, count: u64, letter| match count {
-                0 => Row::default().padded(7),
-                _ => Row::of(role, format!("{count:>6}{letter}")),
+                0 => Row::default().padded(digits + 1),
+                _ => Row::of(role, format!("{count:>digits$}{letter}")),
             };
             let items = Row::of(Role::Dim, format!(" {} items ", summary.items));
             let figures = if inner.width > 60 { items } else { Row::of(Role::Text, " ") }
@@ -202,6 +234,10 @@ impl Layer for AuditView {
         self.arrange(cx);
     }
 
+    fn stands_in_for(&mut self, newcomer: &dyn Any, _: &mut Context) -> bool {
+        newcomer.is::<Self>()
+    }
+
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
         match action {
             Action::Audit => {}
@@ -223,7 +259,12 @@ impl Layer for AuditView {
                 self.choose(cx, |choice| choice.place = place.unwrap_or_default());
             }
             _ if cx.waits_for(ARRANGE) => {}
-            Action::Accept => self.open(cx),
+            Action::Waive if self.is_in_places => {
+                dictionary::waive(vec![self.choice.place.clone()], None, cx)
+            }
+            Action::Accept | Action::Fix | Action::Waive | Action::Show => {
+                self.act_on_finding(action, cx)
+            }
             _ => return self.findings.act(action, self.shown.findings.len()),
         }
         true
@@ -241,11 +282,18 @@ impl Layer for AuditView {
         let whole = self.shown.places.first().map(|(_, summary)| verdict(summary));
         chrome::title(canvas, take_top(&mut area, 1), &title, &whole.unwrap_or_default(), cx);
         canvas.rows(take_bottom(&mut area, 3), &self.detail(cx));
-        let height = (self.shown.places.len().max(1) + 2).min(usize::from(area.height) / 2);
-        let places = match area.width {
-            150.. => take_left(&mut area, 64),
-            _ => take_top(&mut area, height),
+        let height = (self.shown.places.len() + 2).max(7).min(usize::from(area.height) / 2);
+        let (trend, places) = match usize::from(area.width) {
+            150.. => {
+                let mut left = take_left(&mut area, 64);
+                (take_bottom(&mut left, 10), left)
+            }
+            width => {
+                let mut top = take_top(&mut area, height);
+                (take_right(&mut top, if width < 70 { 0 } else { (width / 4).max(22) }), top)
+            }
         };
+        self.trend.draw(trend, canvas);
         self.draw_places(places, canvas);
         self.draw_findings(area, canvas, cx.compliance.is_some());
     }
