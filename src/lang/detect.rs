@@ -9,15 +9,14 @@ const HEAD: usize = 16 << 10;
 /// given it on their way off a mainframe. The lists here are model-labelled.
 const OTHER_ENDINGS: &[&str] = &[
     "adoc", "asm", "bat", "bms", "cmd", "cpp", "cs", "csv", "diff", "go", "htm", "html", "java",
-    "jcl", "js", "json", "log", "lst", "mac", "md", "patch", "php", "py", "rb", "rexx", "rs", "rst",
-    "sh", "toml", "ts", "tsv", "xml", "yaml", "yml",
+    "jcl", "js", "json", "log", "lst", "mac", "md", "patch", "php", "py", "rb", "rexx", "rs",
+    "rst", "sh", "toml", "ts", "tsv", "xml", "yaml", "yml",
 ];
 
 const JOB_VERBS: &[&str] = &["JOB", "EXEC", "DD", "PROC", "SET", "JCLLIB", "INCLUDE"];
 /// The assembler's own operations, and the macros that define CICS maps and IMS databases.
-const ASSEMBLER_VERBS: &[&str] = &[
-    "CSECT", "DSECT", "MACRO", "DS", "DC", "EQU", "DFHMSD", "DFHMDI", "DFHMDF", "DBD", "PCB",
-];
+const ASSEMBLER_VERBS: &[&str] =
+    &["CSECT", "DSECT", "MACRO", "DS", "DC", "EQU", "DFHMSD", "DFHMDI", "DFHMDF", "DBD", "PCB"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
@@ -58,13 +57,15 @@ pub fn is_other(file_name: &str, text: &str) -> bool {
 }
 
 fn has_other_name(file_name: &str) -> bool {
-    let is_readme = file_name.trim_start_matches(['$', '@', '#']).to_lowercase().starts_with("readme");
+    let is_readme =
+        file_name.trim_start_matches(['$', '@', '#']).to_lowercase().starts_with("readme");
     OTHER_ENDINGS.contains(&&*ending(file_name)) || (is_readme && by_ending(file_name).is_none())
 }
 
 fn is_other_kind(text: &str) -> bool {
     let head = head(text);
-    let is_markup = ["<?", "<%", "<!", "<html", "#!"].iter().any(|it| head.trim_start().starts_with(it));
+    let is_markup =
+        ["<?", "<%", "<!", "<html", "#!"].iter().any(|it| head.trim_start().starts_with(it));
     is_markup || is_job(head) || is_assembler(head)
 }
 

@@ -46,9 +46,9 @@ keyword_enum! {
     #[derive(Default)]
     pub enum WordOrder as "a word order" {
         #[default]
-        PrimeFirst = "prime-qualifier-class",
-        QualifierFirst = "qualifier-prime-class",
-        ClassFirst = "class-prime-qualifier",
+        Prime = "prime-qualifier-class",
+        Qualifier = "qualifier-prime-class",
+        Class = "class-prime-qualifier",
     }
 }
 

@@ -5,8 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::checks::check_value;
 use super::{
-    NameParts, Preview, Roles, Vocabulary, check_definition, check_name, normal_class, normal_word,
-    previews,
+    NameParts, Roles, Vocabulary, check_definition, check_name, normal_class, normal_word,
 };
 use crate::model::{
     Amendment, Attributes, Class, DataType, Definition, ElementName, Error, Name, Prime, Result,
@@ -119,10 +118,6 @@ impl Draft {
                     .collect(),
             });
         tokens.collect::<Vec<_>>().join("-").into()
-    }
-
-    pub fn previews(&self, vocabulary: &Vocabulary) -> Vec<Preview> {
-        previews(&self.mnemonic(vocabulary), &self.definition.attributes)
     }
 
     /// All that can be refused without asking the DED, which alone knows of collisions.

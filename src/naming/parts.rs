@@ -64,9 +64,9 @@ impl NameParts {
         let qualifiers = self.qualifiers.iter().map(Name::as_str).collect();
         let class = [self.class.as_str()].into_iter().chain(self.modifier.as_deref()).collect();
         match order {
-            WordOrder::PrimeFirst => [prime, qualifiers, class],
-            WordOrder::QualifierFirst => [qualifiers, prime, class],
-            WordOrder::ClassFirst => [class, prime, qualifiers],
+            WordOrder::Prime => [prime, qualifiers, class],
+            WordOrder::Qualifier => [qualifiers, prime, class],
+            WordOrder::Class => [class, prime, qualifiers],
         }
         .concat()
     }
@@ -102,10 +102,8 @@ fn class_position(words: &[Name], prime: Option<&str>, vocabulary: &Vocabulary) 
     let at_end = [last, last - 1].into_iter().filter(|at| *at > 0).find(is_class);
     let leads = is_class(&0) && !vocabulary.is_prime(&words[0]);
     match vocabulary.glossary().order {
-        WordOrder::ClassFirst if leads => 0,
-        WordOrder::ClassFirst if !vocabulary.is_prime(&words[0]) && is_free(&0) => {
-            at_end.unwrap_or(0)
-        }
+        WordOrder::Class if leads => 0,
+        WordOrder::Class if !vocabulary.is_prime(&words[0]) && is_free(&0) => at_end.unwrap_or(0),
         _ if leads && vocabulary.is_prime(&words[last]) => at_end.unwrap_or(0),
         _ if !is_free(&last) => 0,
         _ => at_end.unwrap_or(last),
@@ -115,7 +113,7 @@ fn class_position(words: &[Name], prime: Option<&str>, vocabulary: &Vocabulary) 
 /// An unknown word in the prime word's place is a new one; a known qualifier there gives way.
 fn prime_position(words: &[Name], vocabulary: &Vocabulary) -> usize {
     let mut places: Vec<usize> = (0..words.len()).collect();
-    if vocabulary.glossary().order == WordOrder::QualifierFirst {
+    if vocabulary.glossary().order == WordOrder::Qualifier {
         places.reverse();
     }
     let usual = places[0];
@@ -216,28 +214,28 @@ mod tests {
     fn words_find_their_places() {
         use WordOrder::*;
         for (order, typed, expected) in [
-            (PrimeFirst, "customer bill to name", "customer/name: customer bill to name"),
-            (PrimeFirst, "purchase order amount", "purchase order/amount: purchase order amount"),
-            (PrimeFirst, "customer address line 2", "customer/address: customer address line 2"),
-            (PrimeFirst, "customer shoe size", "customer/size: customer shoe size"),
-            (PrimeFirst, "widget order amount", "widget/amount: widget order amount"),
-            (PrimeFirst, "total order amount", "order/amount: order total amount"),
-            (PrimeFirst, "name customer", "customer/name: customer name"),
-            (QualifierFirst, "order total amount", "order/amount: total order amount"),
-            (QualifierFirst, "total widget amount", "widget/amount: total widget amount"),
-            (ClassFirst, "customer legal name", "customer/name: name customer legal"),
-            (ClassFirst, "name short customer", "customer/name: name short customer"),
-            (ClassFirst, "size widget", "widget/size: size widget"),
+            (Prime, "customer bill to name", "customer/name: customer bill to name"),
+            (Prime, "purchase order amount", "purchase order/amount: purchase order amount"),
+            (Prime, "customer address line 2", "customer/address: customer address line 2"),
+            (Prime, "customer shoe size", "customer/size: customer shoe size"),
+            (Prime, "widget order amount", "widget/amount: widget order amount"),
+            (Prime, "total order amount", "order/amount: order total amount"),
+            (Prime, "name customer", "customer/name: customer name"),
+            (Qualifier, "order total amount", "order/amount: total order amount"),
+            (Qualifier, "total widget amount", "widget/amount: total widget amount"),
+            (Class, "customer legal name", "customer/name: name customer legal"),
+            (Class, "name short customer", "customer/name: name short customer"),
+            (Class, "size widget", "widget/size: size widget"),
         ] {
             check(order, typed, ("", ""), expected);
         }
         check(
-            PrimeFirst,
+            Prime,
             "loading dock name",
             ("loading dock", ""),
             "loading dock/name: loading dock name",
         );
-        check(PrimeFirst, "customer name tag", ("", "tag"), "customer/tag: customer name tag");
-        check(PrimeFirst, "size widget", ("widget", ""), "widget/size: widget size");
+        check(Prime, "customer name tag", ("", "tag"), "customer/tag: customer name tag");
+        check(Prime, "size widget", ("widget", ""), "widget/size: widget size");
     }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::codec::Codec;
 use super::saved::Saved;
 use super::sniff;
 use crate::model::{Encoding, Result};
@@ -66,11 +65,6 @@ impl Source {
 
     pub fn encoding(&self) -> Encoding {
         self.encoding
-    }
-
-    /// Whether `character` can be saved in this file.
-    pub fn can_hold(&self, character: char) -> bool {
-        Codec::of(self.encoding).encode(character, &mut Vec::new()).is_some()
     }
 
     /// The same file with other text. Lines that did not change keep their very bytes.

@@ -103,7 +103,8 @@ fn what_cannot_be_saved_is_refused_with_its_line() {
     check(ShiftJis, vec![], "¥", "line 1: '¥' (U+00A5) cannot be written in shift-jis");
     let too_long = "line 1: it has 81 characters, and a record of this file holds 80";
     check(Ibm037, records(&["A"]), &"A".repeat(81), too_long);
-    let holds_euro = |encoding| Source::decode(vec![], Some(encoding)).unwrap().can_hold('€');
+    let holds_euro =
+        |encoding| Source::decode(vec![], Some(encoding)).unwrap().with_text("€").encode().is_ok();
     assert_eq!([Ibm037, Ibm1140, Windows1252].map(holds_euro), [false, true, true]);
 }
 

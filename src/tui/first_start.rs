@@ -59,7 +59,7 @@ pub fn offer(
     let progress = Progress::default();
     let (done, result) = crossbeam_channel::bounded(1);
     thread::scope(|scope| {
-        scope.spawn(|| done.send(set_up(&first, answer, &progress)));
+        scope.spawn(|| drop(done.send(set_up(&first, answer, &progress))));
         loop {
             terminal.draw(theme, |canvas| draw_progress(canvas, &progress))?;
             crossbeam_channel::select! {

@@ -10,7 +10,7 @@ use crate::lang::{Change, LineContent, Members};
 use crate::model::{
     CrossReference, Entry, Error, Finding, FindingCode, Layout, Name, Result, Standard, Status,
 };
-use crate::naming::{Preview, Vocabulary, key, previews};
+use crate::naming::{Vocabulary, key};
 use crate::text::Edit;
 
 /// What is on a line, as the dictionary sees it.
@@ -125,11 +125,6 @@ impl ItemReading {
         };
         Some((standard, self.findings.iter().find_map(how)?))
     }
-}
-
-/// An element as each language declares it.
-pub fn declarations(standard: &Standard) -> Vec<Preview> {
-    previews(&standard.mnemonic, &standard.attributes)
 }
 
 /// Whether a finding is the programmer's to settle with the hot key.

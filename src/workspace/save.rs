@@ -97,7 +97,7 @@ impl Workspace {
 /// Drops the cross-references of items that are gone, and puts the rest in the file's order. An
 /// item that is only unreadable for the moment keeps its own.
 fn follow_items(support: &mut Support, layout: &Layout) {
-    let mut present: FxHashMap<(Name, Option<Name>), (u32, Option<&Name>)> = FxHashMap::default();
+    let mut present = FxHashMap::default();
     for (_, item) in layout.items() {
         let record = layout.record_of(item).map(|record| record.name.to_uppercase());
         for record in [record, None] {

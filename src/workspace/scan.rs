@@ -61,6 +61,7 @@ impl Workspace {
 
 /// A data file beside the copybooks is no fault, however large it is.
 fn is_large_data(path: &std::path::Path) -> bool {
-    let is_source = lang::by_ending(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
+    let is_source =
+        lang::by_ending(&path.file_name().unwrap_or_default().to_string_lossy()).is_some();
     !is_source && path.metadata().is_ok_and(|metadata| metadata.len() > limits::FILE_BYTES)
 }

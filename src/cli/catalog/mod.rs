@@ -4,7 +4,7 @@ mod entries;
 mod show;
 mod types;
 
-pub use show::{write_database, write_reached};
+pub use show::write_database;
 
 use super::output::Report;
 use super::{Exit, Session};

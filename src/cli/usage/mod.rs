@@ -23,7 +23,7 @@ pub enum Command {
     /// Show what a change to an element would cost
     #[command(after_help = "With no option, it is the change that waits for a decision.\n\n\
         Example:\n  ndd impact \"customer name\" --size 40")]
-    Impact(impact::Args),
+    Impact(Box<impact::Args>),
     /// Print a program with its include statements carried out
     #[command(after_help = "Example:\n  ndd expand PAYROLL.cbl -I dev -I prod")]
     Expand(compile::ExpandArgs),
@@ -61,7 +61,7 @@ pub enum Command {
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
     match command {
         Command::WhereUsed(args) => where_used::run(args, session),
-        Command::Impact(args) => impact::run(args, session),
+        Command::Impact(args) => impact::run(*args, session),
         Command::Expand(args) => compile::expand(args, session),
         Command::Compile(args) => compile::compile(args, session),
         Command::Record(args) => compile::record(args, session),

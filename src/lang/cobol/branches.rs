@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::token::Place;
 use super::words::is_one_of;
 
-const DIRECTIVES: &[&str] = &["IF", "ELIF", "ELSE", "EVALUATE", "WHEN", "END", "END-IF", "END-EVALUATE"];
+const DIRECTIVES: &[&str] =
+    &["IF", "ELIF", "ELSE", "EVALUATE", "WHEN", "END", "END-IF", "END-EVALUATE"];
 
 /// For each inclusion, the lines of the directives that are still to come, last first.
 #[derive(Default)]
@@ -29,7 +30,8 @@ fn directives(text: &str) -> Vec<u32> {
         return Vec::new();
     }
     let is_directive = |line: &str| {
-        let code = line.trim_start_matches(|next: char| next.is_ascii_digit() || next.is_whitespace());
+        let code =
+            line.trim_start_matches(|next: char| next.is_ascii_digit() || next.is_whitespace());
         let word = code.strip_prefix(">>").or(code.strip_prefix('$'))?.split_whitespace().next()?;
         Some(is_one_of(word, DIRECTIVES))
     };

@@ -25,18 +25,14 @@ pub fn read(input: &Input) -> Reading {
     let tree = parse(&mut source);
     let mut likes = Likes::new(&tree);
     if let Some(index) = likes.overflow() {
-        let names = tree.nodes[..=index].iter().filter_map(|node| Some(node.declared()?.name.place));
+        let names =
+            tree.nodes[..=index].iter().filter_map(|node| Some(node.declared()?.name.place));
         let line = names.rev().find(|place| place.member.is_none()).map_or(1, |place| place.line);
         let layout = Layout { margins: source.margins, ..Layout::too_large(line) };
         return Reading { layout, declarations: Vec::new() };
     }
-    let mut builder = Builder {
-        tree: &tree,
-        likes,
-        source,
-        entries: Vec::new(),
-        declarations: Vec::new(),
-    };
+    let mut builder =
+        Builder { tree: &tree, likes, source, entries: Vec::new(), declarations: Vec::new() };
     for (index, _) in tree.nodes.iter().enumerate().filter(|(_, node)| node.parent.is_none()) {
         builder.record(index);
     }

@@ -107,7 +107,11 @@ impl Statement<'_> {
         self.code.push_str(line.code);
         let in_file = line.start + line.code_at;
         if !line.code.is_empty() {
-            self.pieces.push(Piece { in_code: start..self.code.len(), in_file, line: line.position });
+            self.pieces.push(Piece {
+                in_code: start..self.code.len(),
+                in_file,
+                line: line.position,
+            });
         }
         self.last_line = line.position;
     }

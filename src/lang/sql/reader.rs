@@ -57,7 +57,9 @@ pub fn read(text: &str) -> Script<'_> {
     };
     reader.statements();
     if reader.script.is_full() {
-        return Script { layout: Layout::too_large(reader.lexer.line()), ..Script::default() };
+        let mut refused = Script::default();
+        refused.layout = Layout::too_large(reader.lexer.line());
+        return refused;
     }
     let mut script = reader.script;
     script.layout.problems.sort_by_key(|problem| problem.line);

@@ -214,7 +214,9 @@ impl<'a> Reader<'a> {
     pub fn alter_table(&mut self) {
         let Some(name) = Qualified::read_table(&mut self.lexer) else { return };
         let mut is_adding = false;
-        while let Some(token) = next_in_statement(&mut self.lexer).filter(|_| !self.script.is_full()) {
+        while let Some(token) =
+            next_in_statement(&mut self.lexer).filter(|_| !self.script.is_full())
+        {
             // SQL Server lists several columns after one ADD.
             is_adding = token.is("ADD") || (is_adding && token.is(",") && self.adds_more());
             if is_adding {

@@ -81,14 +81,6 @@ pub struct Reached {
     pub steps: Vec<Step>,
 }
 
-impl Reached {
-    /// `element:customer name > shown on screen:Inquiry > part of system:Billing`.
-    pub fn route(&self) -> String {
-        let steps = self.steps.iter().map(|Step { verb, entry, .. }| format!(" > {verb} {entry}"));
-        std::iter::once(self.from.to_string()).chain(steps).collect()
-    }
-}
-
 /// An entry as it is exported and imported.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -38,7 +38,11 @@ impl<'a> Graph<'a> {
         let is_element = from.kind() == kind::ELEMENT;
         let direction = if is_element { Direction::Backward } else { Direction::Forward };
         if wanted(verb::HOLDS, direction) {
-            let others = if is_element { self.holders(from)? } else { self.held_by(from)? };
+            let others = if is_element {
+                self.holders(from)?
+            } else {
+                self.held_by(from)?.into_iter().collect()
+            };
             let relationship = verb::HOLDS.to_owned();
             edges.extend(others.into_iter().map(|other| Edge {
                 relationship: relationship.clone(),

@@ -52,7 +52,7 @@ impl Review {
             Ok((_, layout)) => (layout, None),
             Err(failure) => (
                 Layout::default(),
-                is_new_work.then(|| Error { kind: crate::model::ErrorKind::Refused, ..failure }),
+                is_new_work.then_some(Error { kind: crate::model::ErrorKind::Refused, ..failure }),
             ),
         };
         let difference = match before {

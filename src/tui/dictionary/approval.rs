@@ -14,6 +14,9 @@ use crate::tui::widgets::{Form, Kind, Listing, Register, Sheet, Subject};
 use crate::workspace::Workspace;
 use crate::workspace::dictionary::{Choice, Pending};
 
+/// Approves or rejects, with edits and a reason.
+type Decide = fn(&Workspace, Vec<Choice>, Amendment, Option<String>) -> Result<Vec<Element>>;
+
 #[derive(Clone)]
 pub struct Proposals;
 
@@ -103,11 +106,7 @@ impl Approval {
     }
 
     /// The form and the screen close together once the decision is made.
-    fn form(
-        &self,
-        deed: &'static str,
-        decide: fn(&Workspace, Vec<Choice>, Amendment, Option<String>) -> Result<Vec<Element>>,
-    ) -> Form {
+    fn form(&self, deed: &'static str, decide: Decide) -> Form {
         let approval = self.clone();
         Form::new(format!("{deed} {}", self.what()), move |form, cx| {
             let (choices, edits, reason) =
@@ -184,12 +183,18 @@ impl Subject for Approval {
                 write_note(Some(proposal.proposed_by.clone()), Some(proposal.name.to_string()), cx);
             }
             (Action::SendImpact, [Pending { proposal, .. }]) => {
-let name = proposal.name.clone();
-let send = move |workspace: &Workspace, progress: &Progress| {
-workspace.send_impact(&workspace.impact(name.as_str(), &Amendment::default(), progress)?)
-};
-cx.work("Sending the impact", send, |cx, to| cx.say(format!("Sent the impact to {}.", listed(to))));
-}
+                let name = proposal.name.clone();
+                let send = move |workspace: &Workspace, progress: &Progress| {
+                    workspace.send_impact(&workspace.impact(
+                        name.as_str(),
+                        &Amendment::default(),
+                        progress,
+                    )?)
+                };
+                cx.work("Sending the impact", send, |cx, to| {
+                    cx.say(format!("Sent the impact to {}.", listed(to)))
+                });
+            }
             (Action::Change | Action::Note | Action::SendImpact, _) => {
                 cx.warn("That is for one proposal at a time.")
             }

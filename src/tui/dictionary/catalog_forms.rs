@@ -167,8 +167,8 @@ fn choose_end(subject: EntryRef, verb: String, kinds: Vec<String>, cx: &mut Cont
     cx.work(
         "Listing",
         move |workspace, _| ends(workspace, &kinds),
-        |cx, ends| {
-            cx.open(Picker::new(title.clone(), ends, |cx, end| match end {
+        move |cx, ends| {
+            cx.open(Picker::new(title.clone(), ends, move |cx, end| match end {
                 Some(end) => join(cx, end),
                 None => {
                     let errand = Errand::new(format!("for {title}"), |cx, it| {

@@ -3,11 +3,10 @@
 use std::path::Path;
 
 use super::sheet::{self, Sheet};
-use super::{ImportChange, toml_text};
+use super::{ImportChange, import_text, toml_text};
 use crate::ifd::disk;
 use crate::model::{Encoding, Error, Placed, Progress, Result, counted};
 use crate::service::dictionary::{Import, ReadExport};
-use crate::text::Source;
 use crate::workspace::Workspace;
 
 /// An error names this many bad lines, and counts the rest.
@@ -56,12 +55,7 @@ impl Workspace {
         options: ImportOptions,
     ) -> Result<Vec<ImportChange>> {
         let ImportOptions { dry_run, prune, encoding } = options;
-        if bytes.starts_with(b"PK\x03\x04") {
-            return Err(Error::invalid("this is a workbook")
-                .hint("save its sheet as CSV UTF-8")
-                .at(name));
-        }
-        let source = Source::decode(bytes, encoding).map_err(|error| error.at(name))?;
+        let source = import_text::decode(name, bytes, encoding)?;
         let (mut problems, is_csv) = (Vec::new(), !toml_text::is_toml(name, source.text()));
         let entries = if !is_csv {
             toml_text::read(source.text(), &mut problems)

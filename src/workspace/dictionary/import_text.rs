@@ -12,7 +12,8 @@ pub fn decode(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<
         let error = Error::invalid("this is a workbook").hint("save its sheet as CSV UTF-8");
         return Err(error.at(name));
     }
-    let source = Source::decode(with_one_line_end(bytes), encoding).map_err(|error| error.at(name))?;
+    let source =
+        Source::decode(with_one_line_end(bytes), encoding).map_err(|error| error.at(name))?;
     if source.text().trim().is_empty() {
         return Err(Error::invalid("it is empty").hint("export it again").at(name));
     }

@@ -108,7 +108,7 @@ impl Sheet {
                 .into_records()
                 .map_while(|record| record.ok())
         };
-        let mut best: Option<(u8, usize, StringRecord, Vec<(usize, Column)>)> = None;
+        let mut best: Option<(_, _, _, Vec<_>)> = None;
         for delimiter in *b",;\t|" {
             for (at, record) in records(delimiter).take(ROWS_ABOVE_HEADER).enumerate() {
                 let found = known_columns(&record);

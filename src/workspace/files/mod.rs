@@ -11,8 +11,8 @@ use std::path::{Path, PathBuf};
 
 pub use create::NewFile;
 pub use listing::Destination;
+pub use transfer::Transfer;
 pub(super) use transfer::read_as_before;
-pub use transfer::{Transfer, Transferred};
 
 use super::Workspace;
 pub use crate::ifd::EditLock;

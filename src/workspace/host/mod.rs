@@ -5,8 +5,6 @@ mod doctor;
 
 use std::path::{Path, PathBuf};
 
-pub use doctor::*;
-
 use super::{Directory, Workspace};
 use crate::ifd::permissions;
 pub use crate::ifd::permissions::Obstacle;

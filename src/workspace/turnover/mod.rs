@@ -8,7 +8,6 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use checkin::Turnover;
-pub use checkout::CheckedOut;
 pub use compare::*;
 
 use super::Workspace;

@@ -105,7 +105,7 @@ fn only_the_declaration_changes_in_each_language() {
         ),
     ];
     let latin = |text: &str| Vec::from_iter(text.chars().map(|character| character as u8));
-    files.iter().for_each(|(name, text)| drop(shop.write(&format!("src/dev/{name}"), latin(text))));
+    files.iter().for_each(|(name, text)| _ = shop.write(&format!("src/dev/{name}"), latin(text)));
     let shown = shop.ndd("audit --fix --change-layout --dry-run").exits(1).stdout;
     assert!(shown.contains("\n+\tcust_name CHAR(35) NOT NULL, -- who\n"), "{shown}");
     assert!(shown.contains("Would fix 4 findings in 4 files."), "{shown}");

@@ -1,7 +1,10 @@
 use super::*;
 
 const LIBRARY: &[(&str, &str)] = &[
-    ("types.h", "#ifndef T\n#define T\n#include \"once.h\"\ntypedef struct { char c[LEN]; } code_t;\nextern int theirs;\n#endif\n"),
+    (
+        "types.h",
+        "#ifndef T\n#define T\n#include \"once.h\"\ntypedef struct { char c[LEN]; } code_t;\nextern int theirs;\n#endif\n",
+    ),
     ("once.h", "#pragma once\n#include \"types.h\"\n#define LEN 3\n"),
     ("fields.h", "short a;\n"),
     ("loop.h", "#include \"loop.h\"\n"),
@@ -10,12 +13,18 @@ const LIBRARY: &[(&str, &str)] = &[
 
 #[test]
 fn included_files_lend_types_but_no_items() {
-    check_with(LIBRARY, &[
-        ("#include \"types.h\"\n#include \"types.h\"\nstruct s { code_t k; int n; };", "s@0+8 k@0+3 (c@0+3) n@4+4"),
-        ("#define F \"fields.h\"\nstruct s {\n#include F\nint n; };", "s@0+8 (a@0+2) n@4+4"),
-        ("EXEC SQL INCLUDE SQLCA;\nEXEC SQL INCLUDE 'once.h';\nchar x[LEN];", "x@0+3"),
-        ("int a;\n#include \"bad.h\"\nint b;", "a@0+4 b@0+4 !2"),
-    ]);
+    check_with(
+        LIBRARY,
+        &[
+            (
+                "#include \"types.h\"\n#include \"types.h\"\nstruct s { code_t k; int n; };",
+                "s@0+8 k@0+3 (c@0+3) n@4+4",
+            ),
+            ("#define F \"fields.h\"\nstruct s {\n#include F\nint n; };", "s@0+8 (a@0+2) n@4+4"),
+            ("EXEC SQL INCLUDE SQLCA;\nEXEC SQL INCLUDE 'once.h';\nchar x[LEN];", "x@0+3"),
+            ("int a;\n#include \"bad.h\"\nint b;", "a@0+4 b@0+4 !2"),
+        ],
+    );
     with_library("#include \"types.h\"\ncode_t k;", LIBRARY, |_, layout| {
         assert_eq!((layout.entries[1].member, layout.entries[1].line), (Some(0), 4));
         assert_eq!(layout.members, [Path::new("types.h")]);
@@ -36,7 +45,8 @@ fn a_cycle_shows_its_chain() {
 fn statements_in_comments_and_literals_are_none() {
     let text = "/*\n#include \"a.h\" */\nchar *s = \"#include <b.h>\";\n#if 0\n#include \"c.h\"\n#else\n # include <sys/d.h>\n#endif\n#include \"e.h\" // e\n";
     let found = with(text, |input, _| C.includes(input));
-    let found: Vec<_> = found.iter().map(|it| (it.line, it.member.as_str(), it.is_system)).collect();
+    let found: Vec<_> =
+        found.iter().map(|it| (it.line, it.member.as_str(), it.is_system)).collect();
     assert_eq!(found, [(7, "sys/d.h", true), (9, "e.h", false)]);
 }
 
@@ -52,7 +62,10 @@ fn an_expansion_means_the_same_and_knows_its_lines() {
         let line = expansion.lines.iter().find(|line| line.text == text).unwrap();
         (expansion.files[line.file].to_str().unwrap(), line.line)
     };
-    assert_eq!([origin("extern int theirs;"), origin("code_t k;")], [("types.h", 5), ("main.h", 9)]);
+    assert_eq!(
+        [origin("extern int theirs;"), origin("code_t k;")],
+        [("types.h", 5), ("main.h", 9)]
+    );
     let missing = with("\n#include \"gone.h\"", |input, _| C.expand(input)).unwrap_err();
     assert!(missing.message.starts_with("main.h:2: "), "{missing}");
 }

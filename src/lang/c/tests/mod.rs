@@ -11,7 +11,11 @@ use crate::lang::{Input, Language};
 use crate::model::{Layout, ReadSettings};
 use crate::text::Source;
 
-fn with_library<T>(text: &str, library: &[(&str, &str)], act: impl FnOnce(&Input, &Layout) -> T) -> T {
+fn with_library<T>(
+    text: &str,
+    library: &[(&str, &str)],
+    act: impl FnOnce(&Input, &Layout) -> T,
+) -> T {
     let (source, settings) = (Source::new(text), ReadSettings::default());
     let members = &Library(library);
     let input = Input { path: Path::new("main.h"), source: &source, settings: &settings, members };

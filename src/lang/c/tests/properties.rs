@@ -22,7 +22,9 @@ fn soup() -> impl Strategy<Value = String> {
 fn read_back(data_type: &DataType) -> DataType {
     let (size, scale) = (data_type.length.unwrap_or(0), data_type.scale);
     let declaration = render(&C.template(data_type), "x", size, scale);
-    C.read_declaration(&declaration).unwrap_or_else(|error| panic!("{declaration}: {error}")).data_type
+    C.read_declaration(&declaration)
+        .unwrap_or_else(|error| panic!("{declaration}: {error}"))
+        .data_type
 }
 
 proptest! {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::model::Result;
 
 const LIBRARY: &[(&str, &str)] = &[
     ("ADDR", " 2 CITY CHAR(20),\n"),
