@@ -63,3 +63,21 @@ fn an_unreadable_entry_has_its_line_and_the_rest_is_read() {
     assert_eq!(file["problems"][0]["line"], 4);
     assert_eq!(column(&file, "name"), json!(["CUST-REC", "CUST-KIND", "CUST-RETAIL", "CUST-NEXT"]));
 }
+
+#[test]
+fn special_names_change_what_a_picture_means() {
+    let data = "       DATA DIVISION.\n       WORKING-STORAGE SECTION.
+       01  A PIC Z.ZZ9.\n       01  B PIC Z9,999 VALUE 1,5.\n       01  C PIC ZZ9,99.\n";
+    let names = "       PROGRAM-ID. P.\n       ENVIRONMENT DIVISION.\n       CONFIGURATION SECTION.
+       SPECIAL-NAMES.\n           CURRENCY SIGN IS 'F'
+           CURRENCY 'EUR ' WITH PICTURE SYMBOL 'U'\n           DECIMAL-POINT IS COMMA.\n";
+    let money = "       01  D PIC FFF9,99.\n       01  E PIC UU9,99.\n";
+    let check = |text: &str, sizes: Value, scales: Value| {
+        let file = layout(Shop::empty().write("P.cbl", text), "P.cbl");
+        assert_eq!((&file["problems"], column(&file, "size")), (&json!([]), sizes));
+        let types = json!({"items": column(&file, "type")});
+        assert_eq!(column(&types, "scale"), scales);
+    };
+    check(&[names, data, money].concat(), json!([5, 6, 6, 7, 9]), json!([0, 3, 2, 2, 2]));
+    check(data, json!([5, 6, 6]), json!([3, 0, 2]));
+}

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
 use super::representation::{Inherited, elementary};
+use super::symbols::Symbols;
 use super::token::Place;
 use crate::model::{Category, DataType, Dialect, Entry, EntryKind, Name, Storage};
 
@@ -52,6 +53,7 @@ pub(super) enum Shape {
 pub struct Builder {
     pub entries: Vec<Entry>,
     pub faults: Vec<Fault>,
+    pub symbols: Symbols,
     dialect: Dialect,
     file: Open,
     pub(super) open: Vec<Open>,
@@ -77,6 +79,7 @@ impl Builder {
         Self {
             entries: Vec::with_capacity(capacity),
             faults: Vec::new(),
+            symbols: Symbols::default(),
             dialect,
             file: Open::file(),
             open: Vec::new(),
@@ -156,7 +159,13 @@ impl Builder {
         is_flawed: bool,
     ) -> Result<(), String> {
         let inherited = self.inherited.last().unwrap_or(NOTHING);
-        let item = elementary(clauses, inherited, self.dialect, &|name| self.constant(name))?;
+        let item = elementary(
+            clauses,
+            inherited,
+            self.dialect,
+            &|name| self.constant(name),
+            &self.symbols,
+        )?;
         let occurs = clauses.occurs.map_or(Ok(Some(1)), |count| self.count(&count.text))?;
         open.occurs = occurs.filter(|_| !clauses.is_unbounded);
         open.size = Some(0);

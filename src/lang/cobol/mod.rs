@@ -24,6 +24,7 @@ mod rewrite;
 mod scanner;
 mod splice;
 mod statement;
+mod symbols;
 mod template;
 #[cfg(test)]
 mod tests;

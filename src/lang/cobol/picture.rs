@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::symbols::Symbols;
 use crate::model::{Category, DataType, Form, Storage};
 
 /// The most that any compiler takes.
@@ -24,6 +25,7 @@ pub type Constants<'c> = &'c dyn Fn(&str) -> Result<Option<u64>, String>;
 fn for_each_run(
     text: &str,
     constants: Constants,
+    symbols: &Symbols,
     mut each: impl FnMut(u8, u64),
 ) -> Result<bool, String> {
     let (mut rest, mut is_known) = (text.chars(), true);
@@ -31,6 +33,7 @@ fn for_each_run(
         let symbol = match written.to_ascii_uppercase() {
             'C' if matches!(rest.next(), Some('R' | 'r')) => b'C',
             'D' if matches!(rest.next(), Some('B' | 'b')) => b'D',
+            _ if symbols.currency(written).is_some() => b'$',
             '£' | '€' | '¥' | '¤' | '\\' => b'$',
             symbol @ ('X' | '9' | 'S' | 'V' | 'A' | 'P' | 'N' | 'G' | 'U' | '1' | 'Z' | '*'
             | '+' | '-' | '$' | 'B' | '0' | '/' | ',' | '.' | 'E') => symbol as u8,
@@ -116,8 +119,13 @@ impl Tally {
 impl Picture {
     /// The error completes "the picture is not valid: ...".
     pub fn parse(text: &str, constants: Constants) -> Result<Self, String> {
+        Self::parse_with(text, constants, &Symbols::default())
+    }
+
+    pub fn parse_with(text: &str, constants: Constants, symbols: &Symbols) -> Result<Self, String> {
         let mut tally = Tally::default();
-        let is_known = for_each_run(text, constants, |symbol, count| tally.add(symbol, count))?;
+        let is_known =
+            for_each_run(text, constants, symbols, |symbol, count| tally.add(symbol, count))?;
         let length = match u32::try_from(tally.positions) {
             Ok(0) => return Err("it has no character or digit position".into()),
             Ok(length @ ..=MOST_POSITIONS) => length,
@@ -142,7 +150,10 @@ impl Picture {
         } else if tally.has_only(const { set(b"1") }) {
             plain(Category::Bits, Storage::Display)
         } else {
-            edited(text, constants, &tally, length)?
+            // The first currency symbol takes the room of the whole sign.
+            let sign = text.chars().find_map(|symbol| symbols.currency(symbol));
+            tally.positions += sign.filter(|_| tally.has_any(set(b"$"))).map_or(0, |it| it - 1);
+            edited(text, constants, symbols, &tally, length)?
         };
         data_type.length = data_type.length.filter(|_| is_known);
         Ok(Self { data_type, positions: is_known.then_some(tally.positions) })
@@ -159,17 +170,19 @@ fn number(storage: Storage, digits: u64, scale: i64, signed: bool) -> Result<Dat
 fn edited(
     text: &str,
     constants: Constants,
+    symbols: &Symbols,
     tally: &Tally,
     length: u32,
 ) -> Result<DataType, String> {
     let mut runs: Vec<(u8, u64)> = Vec::new();
-    for_each_run(text, constants, |symbol, count| match runs.last_mut() {
+    for_each_run(text, constants, symbols, |symbol, count| match runs.last_mut() {
         Some((last, total)) if *last == symbol => *total += count,
         _ => runs.push((symbol, count)),
     })?;
     let plain = |category, storage| DataType::new(category, storage, Some(length));
     let data_type = if tally.has_only(set(b"9VPZ*+-$B0/,.CD")) {
-        edited_number(&runs, tally.has_any(set(b"+-CD")))?
+        let point = if symbols.point_is_comma { b',' } else { likely_point(&runs) };
+        edited_number(&runs, point, tally.has_any(set(b"+-CD")))?
     } else if tally.has_only(set(b"XA9B0/")) {
         plain(Category::Text, Storage::Edited)
     } else if tally.has_only(set(b"NB0/")) {
@@ -184,10 +197,17 @@ fn edited(
     Ok(DataType { form: Form::Spelled(spell(&runs).into()), ..data_type })
 }
 
-fn edited_number(runs: &[(u8, u64)], signed: bool) -> Result<DataType, String> {
-    // A copybook does not say DECIMAL-POINT IS COMMA, but a comma after a period shows it.
-    let marks = || runs.iter().map(|(symbol, _)| *symbol).filter(|symbol| b".,".contains(symbol));
-    let point = if marks().skip_while(|mark| *mark != b'.').nth(1).is_some() { b',' } else { b'.' };
+/// A copybook does not say DECIMAL-POINT IS COMMA. A mark after a period shows it, and so does a
+/// lone comma with one or two digits after it.
+fn likely_point(runs: &[(u8, u64)]) -> u8 {
+    let marks = || runs.iter().map(|(symbol, _)| *symbol).filter(|symbol| b".,V".contains(symbol));
+    let last = runs.iter().rev().take_while(|(symbol, _)| *symbol != b',');
+    let digits: u64 = last.filter(|(symbol, _)| b"9Z*".contains(symbol)).map(|run| run.1).sum();
+    let follows_period = marks().skip_while(|mark| *mark != b'.').skip(1).any(|it| it != b'V');
+    if follows_period || marks().eq([b',']) && matches!(digits, 1 | 2) { b',' } else { b'.' }
+}
+
+fn edited_number(runs: &[(u8, u64)], point: u8, signed: bool) -> Result<DataType, String> {
     let (mut digits, mut scale, mut is_after_point, mut floating) = (0, 0, false, 0);
     for &(symbol, count) in runs {
         let positions = match symbol {

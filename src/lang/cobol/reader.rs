@@ -162,7 +162,8 @@ impl Reader<'_> {
                 Part::Data
             }
             Some(Keyword::Section) if is(&["SCREEN", "REPORT", "COMMUNICATION"]) => Part::Other,
-            _ if self.part == Part::Other => return,
+            _ if is(&["SPECIAL-NAMES"]) => Part::Other,
+            _ if self.part == Part::Other => return self.builder.symbols.read(tokens),
             _ if first.is(Keyword::FileDescription) => Part::Data,
             Some(Keyword::Section) => Part::Statements,
             _ if !self.is_program

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::clauses::{Clauses, SIGN, Tokens, USAGE};
 use super::picture::{Constants, Picture};
+use super::symbols::Symbols;
 use super::usage::{self, Sign, Stored, Usage};
 use crate::model::{Category, Dialect, Form, Name, Storage};
 
@@ -49,6 +50,7 @@ pub fn elementary(
     inherited: &Inherited,
     dialect: Dialect,
     constants: Constants,
+    symbols: &Symbols,
 ) -> Result<Option<(Stored, Name)>, String> {
     let inherited_usage = inherited.usage.as_ref().filter(|_| clauses.usage.is_none());
     let inherited_sign = inherited.sign.as_ref().filter(|_| clauses.sign.is_none());
@@ -68,7 +70,7 @@ pub fn elementary(
         [whole] => Cow::Borrowed(&*whole.text),
         parts => parts.iter().map(|part| &*part.text).collect(),
     };
-    let picture = Picture::parse(&text, constants).map_err(|why| {
+    let picture = Picture::parse_with(&text, constants, symbols).map_err(|why| {
         format!("the picture {} is not valid: {why}", &text[..text.floor_char_boundary(60)])
     })?;
     let mut stored = usage::store(picture, usage, sign, dialect)
