@@ -131,6 +131,9 @@ impl Exit {
 
 pub fn main() -> ExitCode {
     let Cli { ifd, path, command } = Cli::parse();
+    let _ = rayon::ThreadPoolBuilder::new()
+        .stack_size(crate::model::limits::STACK_BYTES)
+        .build_global();
     let anchor = ifd.filter(|anchor| !anchor.is_empty()).map(PathBuf::from);
     let mut session = Session { anchor, out: Output::stdout() };
     let result = match (command, path) {

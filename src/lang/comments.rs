@@ -46,8 +46,10 @@ impl Comments {
                 continue;
             }
             described = entry.line;
-            let text = beside(&mut self.all, entry.line, entry.last_line)
-                .or_else(|| above(&self.all, entry.line));
+            // The comments inside a group are its members'.
+            let last = if entry.data_type.is_some() { entry.last_line } else { entry.line };
+            let text =
+                beside(&mut self.all, entry.line, last).or_else(|| above(&self.all, entry.line));
             found.extend(text.map(|text| (index, text)));
         }
         found

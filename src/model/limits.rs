@@ -8,3 +8,5 @@ pub const INCLUDE_DEPTH: usize = 64;
 pub const ENTRIES: usize = 500_000;
 /// Of declarations and of parentheses.
 pub const NESTING_DEPTH: usize = 128;
+/// The stack of a thread that reads source: enough for the deepest nesting, also unoptimised.
+pub const STACK_BYTES: usize = 8 << 20;

@@ -75,7 +75,6 @@ pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
 /// thread a priority of its own.
 fn yield_to_the_keys() {
     if cfg!(target_os = "linux") {
-        let pool = rayon::ThreadPoolBuilder::new().start_handler(|_| _ = rustix::process::nice(10));
-        let _ = pool.build_global();
+        rayon::spawn_broadcast(|_| _ = rustix::process::nice(10));
     }
 }

@@ -75,9 +75,9 @@ fn mysql() {
         DELIMITER $$
         CREATE PROCEDURE p() BEGIN CREATE TEMPORARY TABLE scratch (x int); END $$
         DELIMITER ;
-        ALTER TABLE t ADD c int AFTER date, ADD INDEX (c), ALGORITHM=COPY;
+        ALTER TABLE t ADD c int AFTER date, ADD COLUMNS (d int), ADD INDEX (c), ALGORITHM=COPY;
         DELIMITER $$";
-    check(script, "t: a`b key date c", &[]);
+    check(script, "t: a`b key date c d", &[]);
 }
 
 #[test]

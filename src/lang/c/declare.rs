@@ -8,7 +8,7 @@ use super::log::check_depth;
 use super::outline::Specifier;
 use super::scope::Scope;
 use super::syntax::{Declarator, Derivation, Syntax};
-use super::system::{pointer, primitive};
+use super::system::{pointer, pointer_of, primitive};
 use super::types::{Base, Count, Object, Site, Type};
 use crate::model::{Error, Name, Result};
 
@@ -142,13 +142,16 @@ impl Scope {
         let (mut marks, mut brackets) = (Name::default(), Vec::new());
         for derivation in derivations {
             match derivation {
-                Derivation::Pointer => {
+                Derivation::Pointer(star) => {
                     marks = if matches!(of.base, Base::Function) || !brackets.is_empty() {
                         format!("(*){marks}").into()
                     } else {
                         format!("*{marks}").into()
                     };
-                    (of, brackets) = (pointer().into(), Vec::new());
+                    let qualifiers = syntax.range(*star).end..syntax.range(star + 1).start;
+                    let is_short = syntax.tokens[qualifiers].iter().any(|it| it.is("__ptr32"));
+                    let pointer = if is_short { pointer_of(4) } else { pointer() };
+                    (of, brackets) = (pointer.into(), Vec::new());
                 }
                 Derivation::Function => (of, marks) = (Base::Function.into(), marks + "()"),
                 Derivation::Array(piece) => {

@@ -52,6 +52,8 @@ pub fn is_modifier(word: &str) -> bool {
             | "__inline"
             | "__inline__"
             | "__extension__"
+            | "__ptr32"
+            | "__ptr64"
             | "__cdecl"
             | "__stdcall"
     )

@@ -5,10 +5,8 @@ use rustc_hash::FxHashSet;
 use super::log::passed;
 use super::scope::Scope;
 use super::types::{Alignment, Base, Count, Object, Site};
+use crate::model::limits::ENTRIES;
 use crate::model::{Category, DataType, Entry, EntryKind, Name, Result, Storage};
-
-/// A few typedefs that each hold the one before twice would list more than memory holds.
-const MOST_ENTRIES: usize = 500_000;
 
 #[derive(Default)]
 pub struct Listing {
@@ -89,8 +87,8 @@ impl Listing {
         }
         let inner =
             if let Base::Composite(at) = object.of.base { scope.composites[at].entries } else { 0 };
-        if inner.saturating_add(self.entries.len()) >= MOST_ENTRIES {
-            return Err(passed(format_args!("{MOST_ENTRIES} entries a file")));
+        if inner.saturating_add(self.entries.len()) >= ENTRIES {
+            return Err(passed(format_args!("{ENTRIES} entries a file")));
         }
         self.add(scope, object, Some(0), Within { is_original, ..TOP });
         Ok(())

@@ -56,6 +56,8 @@ impl Placement {
             return Some((start, start + 8 * size));
         };
         let (width, unit) = (width.number().filter(|width| *width <= 8 * size)?, 8 * boundary);
+        // `#pragma pack` does not hold back a field of no bits.
+        let asked = if width == 0 { member.alignment.boundary } else { asked };
         let mut start = asked.map_or(from, |asked| from.next_multiple_of(8 * asked));
         let straddles = (start % unit + width).div_ceil(unit) > size / boundary;
         if width == 0 || (straddles && !is_packed && pack.is_none()) {

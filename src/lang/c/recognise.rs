@@ -58,7 +58,11 @@ pub fn starts_declaration(tokens: &[Token]) -> bool {
     let words = tokens[start..].iter().take_while(is_type).count();
     match &tokens[start + words..] {
         [name, rest @ ..] if words > 0 => {
+            let names = rest.split(|token| token.is_any(&["[", ":", "=", "(", ";"])).next();
+            let is_prose =
+                |pair: &[Token]| pair.iter().all(|it| it.is_word() && !is_keyword(&it.text));
             name.is_word()
+                && !names.unwrap_or_default().windows(2).any(is_prose)
                 && rest.first().is_none_or(|next| next.is_any(&["[", ",", ":", "=", "(", ";"]))
         }
         [keyword, rest @ ..] if is_tag_keyword(&keyword.text) => {

@@ -110,7 +110,11 @@ pub fn rewrite(input: &Input, index: usize, change: Change) -> Result<String> {
 /// A declarator that shares its type with others, and needs another, gets its own declaration.
 fn retype(code: &str, site: &Site, name: &str, new: &Rendered) -> Option<Vec<Splice>> {
     let text = |place: Place| code.get(place.span()).filter(|_| place.file == 0);
-    let declarator = new.declarator(name, site.repetition.map_or(Some(""), text)?);
+    let mut declarator = new.declarator(name, site.repetition.map_or(Some(""), text)?);
+    // In `int*p`, only the star parts the name from its type.
+    if code.get(..site.declarator.span().start)?.ends_with(is_in_name) {
+        declarator.insert(0, ' ');
+    }
     let mut splices = vec![in_column(code, (site.declarator.span(), declarator))];
     if text(site.base)? == new.base {
         return Some(splices);

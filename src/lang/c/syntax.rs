@@ -19,7 +19,7 @@ const MOST_REMEMBERED: usize = 4096;
 
 /// Numbers here are indexes of an outline's pieces.
 pub enum Derivation {
-    Pointer,
+    Pointer(usize),
     Array(usize),
     Function,
 }
@@ -127,7 +127,7 @@ fn unwrap(mut node: Node, piece: impl Fn(usize) -> usize) -> Option<(usize, Vec<
     loop {
         match node.kind() {
             "field_identifier" => return Some((piece(node.start_byte()), derivations)),
-            "pointer_declarator" => derivations.push(Derivation::Pointer),
+            "pointer_declarator" => derivations.push(Derivation::Pointer(piece(node.start_byte()))),
             "array_declarator" => derivations.push(Derivation::Array(piece(node.end_byte() - 1))),
             "function_declarator" => derivations.push(Derivation::Function),
             "parenthesized_declarator" => {}

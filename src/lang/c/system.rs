@@ -122,8 +122,12 @@ pub fn primitive(words: &[&str]) -> Option<Scalar> {
 }
 
 pub fn pointer() -> Scalar {
+    pointer_of(8)
+}
+
+pub fn pointer_of(bytes: u64) -> Scalar {
     Scalar {
         data_type: DataType::new(Category::Pointer, Storage::Binary, None),
-        ..Scalar::integer(8, false)
+        ..Scalar::integer(bytes, false)
     }
 }

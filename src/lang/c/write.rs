@@ -20,11 +20,11 @@ pub fn write_record(record: &Record) -> Result<String> {
     for field in &record.fields {
         let rendered = Rendered::read(&field.declaration).map_err(|error| error.at(&field.name))?;
         headers.extend(header_of(rendered.base));
+        members.extend(block_comment(INDENT, &field.description));
         for condition in &field.conditions {
             let text = format!("{} = {}", condition.name, condition.values.join(", "));
             members.extend(block_comment(INDENT, &text));
         }
-        members.extend(block_comment(INDENT, &field.description));
         members.push(format!("{INDENT}{}", member(field, &rendered)?));
     }
     let guard = format!("{}_H", name.to_uppercase());

@@ -21,11 +21,11 @@ pub fn write_record(record: &Record) -> Result<String> {
     lines.push(format!("DCL 1 {} UNALIGNED,", check_name(&record.name)?));
     let width = record.fields.iter().map(|field| field.name.chars().count()).max().unwrap_or(0);
     for (index, field) in record.fields.iter().enumerate() {
+        lines.extend(block_comment(INDENT, &field.description));
         for condition in &field.conditions {
             let text = format!("{} = {}", condition.name, condition.values.join(", "));
             lines.extend(block_comment(INDENT, &text));
         }
-        lines.extend(block_comment(INDENT, &field.description));
         let ending = if index + 1 == record.fields.len() { ';' } else { ',' };
         lines.push(format!("{INDENT}{}{ending}", member(field, width)?));
     }

@@ -177,7 +177,10 @@ fn is_code(line: &str) -> bool {
     let Some(first) = lexer.next() else { return false };
     let is_column = starts_column(&first, &lexer) && {
         let is_shouted = lexer.next().is_some_and(|word| !word.text.contains(char::is_lowercase));
-        let ends = lexer.sees(&[","]) && line.ends_with(',');
+        let opens_sentence = !is_shouted
+            && first.text.starts_with(char::is_uppercase)
+            && first.text.chars().skip(1).all(char::is_lowercase);
+        let ends = lexer.sees(&[","]) && line.ends_with(',') && !opens_sentence;
         let size = lexer.eat(&["("]) && lexer.peek().is_some_and(|size| size.kind == Kind::Number);
         size || lexer.sees(&["NOT", "NULL"]) || ends || (is_shouted && first.text.contains('_'))
     };

@@ -67,6 +67,9 @@ impl<'a> Element<'a> {
         if within == Within::Statement {
             return depth == 0 && (token.is("ADD") || ends_bare_statement(token));
         }
+        if depth == 1 && token.starts_line && token.is(")") && after.sees(&[";"]) {
+            return true;
+        }
         // A line that plainly starts an element does so even if the one before is unfinished.
         let may_be_unfinished = depth == 0 || last.is_any(&[",", "("]) || last.kind == Kind::Number;
         token.starts_line

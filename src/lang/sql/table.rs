@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
         let lead = self.lexer.offset();
         let is_column = self.lexer.eat(&["COLUMN"]);
         self.lexer.eat(&["IF", "NOT", "EXISTS"]);
-        if self.lexer.eat(&["("]) {
+        if self.lexer.eat(&["("]) || self.lexer.eat(&["COLUMNS", "("]) {
             let table = self.script.table_to_alter(name);
             return self.list(table, Statement::Alter);
         }
@@ -256,5 +256,5 @@ impl<'a> Reader<'a> {
 
 fn is_at_column(lexer: &Lexer) -> bool {
     let mut ahead = lexer.clone();
-    ahead.next().is_some_and(|name| starts_column(&name, &ahead))
+    ahead.next().is_some_and(|name| starts_column(&name, &ahead) || ahead.sees(&["FOR", "COLUMN"]))
 }

@@ -31,7 +31,7 @@ fn types_are_equal_when_they_mean_the_same() {
         "INT | integer | int4 | INT(11) | [int] | serial",
         "INT UNSIGNED | int(10) unsigned zerofill",
         "SMALLINT | int2",
-        "DECIMAL(11,2) | NUMERIC (11, 2) | NUMBER(11,2) | dec(11,2)",
+        "DECIMAL(11,2) | NUMERIC (11, 2) | NUMBER(11,2) | dec(11,2) | FIXED(11,2)",
         "DECIMAL(11) | NUMBER(11,0)",
         "VARCHAR(9) | CHARACTER VARYING(9) | VARCHAR2(9 BYTE) | pg_catalog.varchar(9)",
         "CHAR(9) | character(9) | CHAR(9) FOR SBCS DATA NOT NULL",

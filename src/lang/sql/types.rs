@@ -200,7 +200,7 @@ fn number(name: &str, Size { length, scale }: Size) -> Option<DataType> {
         "INTEGER" | "INT" | "INT4" | "SERIAL" | "SERIAL4" => DataType::integer(4, true),
         "BIGINT" | "INT8" | "BIGSERIAL" | "SERIAL8" => DataType::integer(8, true),
         // With no precision, each dialect has a default of its own.
-        "DECIMAL" | "DEC" | "NUMERIC" | "NUM" | "NUMBER" => {
+        "DECIMAL" | "DEC" | "NUMERIC" | "NUM" | "NUMBER" | "FIXED" => {
             DataType { length, ..decimal(0, scale.unwrap_or(0)) }
         }
         "MONEY" => spelled(decimal(19, 4), name),

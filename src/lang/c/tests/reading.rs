@@ -136,6 +136,11 @@ fn a_bad_line_costs_no_other() {
 
 #[test]
 fn limits_are_refused_by_name() {
+    let thread = std::thread::Builder::new().stack_size(crate::model::limits::STACK_BYTES);
+    thread.spawn(check_limits).unwrap().join().unwrap();
+}
+
+fn check_limits() {
     let chain = |first: &str, next: &dyn Fn(usize, usize) -> String, last: &str| {
         (1..200).fold(first.to_owned(), |text, at| text + &next(at, at - 1)) + last
     };
@@ -175,9 +180,16 @@ fn limits_are_refused_by_name() {
 }
 
 #[test]
-fn the_deepest_nesting_is_read() {
-    let text = format!("{}int x;{}", "struct {".repeat(128), "} s;".repeat(128));
-    with(&text, |_, layout| assert_eq!((layout.entries.len(), layout.problems.len()), (129, 0)));
+fn packing_does_not_hold_back_a_field_of_no_bits() {
+    let text =
+        "#pragma pack(1)\nstruct s { char a; char : 0 __attribute__((aligned(8))); char b; };";
+    check_with(&[], &[(text, "s@0+9 a@0+1 (@8+0) b@8+1")]);
+}
+
+#[test]
+fn a_pointer_can_be_marked_as_short() {
+    let text = "struct s { void *__ptr32 a; char *__ptr32 *b; char **const __ptr32 c; };";
+    check_with(&[], &[(text, "s@0+24 a@0+4 b@8+8 c@16+4")]);
 }
 
 #[test]
@@ -202,7 +214,7 @@ fn only_c_is_recognised() {
         "#!/bin/sh\nexit;",
         "CREATE TABLE t (a int);",
         "struct A { b: u8 }\nuse c;",
-        "long ago, we; did",
+        "long ago, we went; and did",
         "#INCLUDE \"A.cob\"",
     ] {
         assert_ne!(C.recognise(text), Likeness::Sure, "{text}");

@@ -80,9 +80,10 @@ fn compares_by_meaning() {
     assert_eq!(read("FIXED DEC(11,2),"), DataType::number(Storage::Packed, 11, 2, true));
     assert_eq!(read("PIC '(7)9V99'"), DataType::number(Storage::Display, 9, 2, false));
     assert_eq!(read("char(35);"), DataType::text(35));
+    assert_eq!(read("BIN(15)"), DataType::float(4));
     for (bits, digits) in [(15, 4), (31, 9), (63, 18)] {
         assert_eq!(
-            read(&format!("bin({bits});")),
+            read(&format!("bin fixed({bits});")),
             DataType::number(Storage::Binary, digits, 0, true)
         );
     }
