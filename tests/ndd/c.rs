@@ -11,17 +11,13 @@ use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
 use crate::common::Shop;
+use crate::languages::{layout, outline};
 
 /// The entries of the first file, as `name@offset+size`.
 #[track_caller]
 fn check(shop: &Shop, arguments: &str, expected: &str) {
-    let file = &shop.json(&format!("layout {arguments}"))["files"][0];
-    assert_eq!((&file["language"], &file["problems"]), (&json!("c"), &json!([])));
-    let entries = file["items"].as_array().unwrap().iter();
-    let outline: Vec<_> = entries
-        .map(|it| format!("{}@{}+{}", it["name"].as_str().unwrap(), it["offset"], it["size"]))
-        .collect();
-    assert_eq!(outline.join(" "), expected);
+    let file = layout(shop, arguments);
+    assert_eq!((file["language"].as_str(), &*outline(&file)), (Some("c"), expected));
 }
 
 #[test]

@@ -12,6 +12,8 @@ mod encodings;
 mod harvest;
 mod host;
 mod ifd;
+mod languages;
+mod limits;
 mod pli;
 mod publish;
 mod pxplus;

@@ -1,18 +1,13 @@
 //! Reading PL/I.
 
 use crate::common::Shop;
+use crate::languages::{layout, outline};
 
 /// The named entries of the first file, as `NAME@offset+size`.
 #[track_caller]
 fn check(shop: &Shop, arguments: &str, expected: &str) {
-    let file = &shop.json(&format!("layout {arguments}"))["files"][0];
-    assert_eq!(file["language"], "pli");
-    assert_eq!(file["problems"], serde_json::json!([]));
-    let entries = file["items"].as_array().unwrap().iter();
-    let outline: Vec<_> = entries
-        .map(|it| format!("{}@{}+{}", it["name"].as_str().unwrap(), it["offset"], it["size"]))
-        .collect();
-    assert_eq!(outline.join(" "), expected);
+    let file = layout(shop, arguments);
+    assert_eq!((file["language"].as_str(), &*outline(&file)), (Some("pli"), expected));
 }
 
 #[test]
