@@ -148,3 +148,16 @@ fn bytes_go_through_production_unchanged() {
     assert_eq!(fs::read(shop.path("src/prod/WIDE.cpy")).unwrap(), utf16);
     assert_eq!(shop.command("cat --raw prod/WIDE.cpy@1").output().unwrap().stdout, utf16);
 }
+
+#[test]
+fn a_checkin_shows_the_programs_to_recompile() {
+    let shop = shop();
+    let program = "       IDENTIFICATION DIVISION.\n       PROGRAM-ID. BILL.\n       DATA DIVISION.\n       \
+                   WORKING-STORAGE SECTION.\n           COPY CUST.\n       PROCEDURE DIVISION.\n";
+    shop.write("src/prod/BILL.cbl", program);
+    edit(&shop, "X(35)", "X(40)");
+    let shown = shop.ndd("checkin dev/CUST.cpy --breaking --dry-run").ok();
+    assert!(shown.contains("Programs to recompile: prod/BILL.cbl\nWho will be told: "), "{shown}");
+    let impact = &shop.json("checkin dev/CUST.cpy --breaking -m wider")["impact"];
+    assert_eq!(impact["programs"][0]["path"], "prod/BILL.cbl");
+}
