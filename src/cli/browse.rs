@@ -28,6 +28,7 @@ pub enum Command {
     /// Show the linked directories and all that is in them
     #[command(after_help = "Example:\n  ndd tree --directories")]
     Tree {
+        /// [default: the anchor]
         path: Option<PathBuf>,
         /// Leave the files out
         #[arg(short, long)]
@@ -40,6 +41,7 @@ pub enum Command {
         after_help = "FILE@N is version N of a production file.\n\nExample:\n  ndd cat prod/CUST.cpy"
     )]
     Cat {
+        /// FILE@N is version N of a production file
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
         /// Write the bytes as they are stored, unless to a terminal

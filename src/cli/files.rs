@@ -22,6 +22,7 @@ pub enum Command {
         /// What keeps the records: VSAM, Db2, sequential
         #[arg(long, value_name = "TYPE")]
         file_type: Option<String>,
+        /// What the record is, for its header
         #[arg(long, value_name = "TEXT")]
         description: Option<String>,
         #[command(flatten)]
@@ -42,6 +43,7 @@ pub enum Command {
     /// Move files and their support files to your trash, or bring them back
     #[command(after_help = "Examples:\n  ndd rm dev/OLD.cpy\n  ndd rm --undo")]
     Rm {
+        /// Files, or with -r directories
         #[arg(value_name = "PATH", required_unless_present = "undo")]
         paths: Vec<PathBuf>,
         /// Remove directories too
@@ -59,6 +61,7 @@ pub enum Command {
     /// Make directories inside linked ones
     #[command(after_help = "Example:\n  ndd mkdir -p dev/billing/2027")]
     Mkdir {
+        /// Each inside a development or test directory
         #[arg(value_name = "DIRECTORY", required = true)]
         paths: Vec<PathBuf>,
         /// Make those above it too, and do not mind if it exists
@@ -70,6 +73,7 @@ pub enum Command {
     /// Remove empty directories
     #[command(after_help = "Example:\n  ndd rmdir dev/billing")]
     Rmdir {
+        /// Each must be empty
         #[arg(value_name = "DIRECTORY", required = true)]
         paths: Vec<PathBuf>,
         #[command(flatten)]
@@ -80,8 +84,10 @@ pub enum Command {
         after_help = "It goes to the print_command of config.toml, if one is set.\n\nExample:\n  ndd print prod/CUST.cpy --stdout"
     )]
     Print {
+        /// Each starts a new page
         #[arg(value_name = "FILE", required = true)]
         files: Vec<PathBuf>,
+        /// Lines on a page, with its heading
         #[arg(long, value_name = "LINES", default_value_t = 60, value_parser = clap::value_parser!(u16).range(10..))]
         page_length: u16,
         /// Write it to standard output even if a print command is set
@@ -92,6 +98,7 @@ pub enum Command {
 
 #[derive(clap::Args)]
 pub struct FromTo {
+    /// Files or directories of the IFD
     #[arg(value_name = "SOURCE", required = true)]
     sources: Vec<PathBuf>,
     /// A directory to put them in, or the one source's new name

@@ -22,6 +22,9 @@ const HEADINGS: &[(&str, &str)] = &[
     ("Help", "completions"),
 ];
 
+const NAME_WIDTH: usize = 14;
+const ABOUT_WIDTH: usize = 78 - NAME_WIDTH;
+
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Print the completions for a shell
@@ -29,7 +32,10 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Write a man page for each command
     #[command(after_help = "Example:\n  ndd man-pages ~/.local/share/man/man1")]
-    ManPages { directory: PathBuf },
+    ManPages {
+        /// It is made if need be
+        directory: PathBuf,
+    },
 }
 
 pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
@@ -37,7 +43,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "ndd", &mut script);
-            String::from_utf8_lossy(&script).lines().try_for_each(|line| session.out.line(line))?;
+            session.out.bytes(&script)?;
         }
         Command::ManPages { directory } => {
             fs::create_dir_all(&directory)
@@ -59,12 +65,20 @@ pub fn grouped() -> clap::Command {
         if let Some((heading, _)) = HEADINGS.iter().find(|(_, first)| *first == name) {
             let _ = writeln!(list, "\n{header}{heading}:{header:#}");
         }
-        let about = command.get_about().map(ToString::to_string).unwrap_or_default();
-        let _ = writeln!(list, "  {literal}{name:<13}{literal:#}{about}");
+        let about = folded(&command.get_about().map(ToString::to_string).unwrap_or_default());
+        let _ = writeln!(list, "  {literal}{name:<NAME_WIDTH$}{literal:#}{about}");
     }
     let template = format!(
         "{{about}}\n\n{{usage-heading}} {{usage}}\n{list}\n\
          {header}Options:{header:#}\n{{positionals}}\n{{options}}{{after-help}}"
     );
     parser.help_template(template)
+}
+
+/// On two lines, if one would pass 80 columns.
+fn folded(about: &str) -> String {
+    match about.get(..=ABOUT_WIDTH).and_then(|start| start.rfind(' ')) {
+        Some(at) => format!("{}\n {:NAME_WIDTH$}{}", &about[..at], "", &about[at..]),
+        None => about.to_owned(),
+    }
 }

@@ -9,6 +9,7 @@ mod editors;
 mod files;
 mod findings;
 mod harvest;
+mod help;
 mod host;
 mod layout;
 mod output;
@@ -24,7 +25,7 @@ use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{FromArgMatches, Parser};
 
 use self::arguments::{keyword, language_id};
 use self::output::{Output, complain};
@@ -87,6 +88,8 @@ enum Command {
     Publish(publish::Command),
     #[command(flatten)]
     Editors(editors::Command),
+    #[command(flatten)]
+    Help(help::Command),
 }
 
 /// What every command is given.
@@ -130,10 +133,11 @@ impl Exit {
 }
 
 pub fn main() -> ExitCode {
-    let Cli { ifd, path, command } = Cli::parse();
     let _ = rayon::ThreadPoolBuilder::new()
         .stack_size(crate::model::limits::STACK_BYTES)
         .build_global();
+    let parsed = Cli::from_arg_matches_mut(&mut help::grouped().get_matches());
+    let Cli { ifd, path, command } = parsed.unwrap_or_else(|error| error.exit());
     let anchor = ifd.filter(|anchor| !anchor.is_empty()).map(PathBuf::from);
     let mut session = Session { anchor, out: Output::stdout() };
     let result = match (command, path) {
@@ -176,6 +180,7 @@ fn run(command: Command, session: &mut Session) -> Result<Exit> {
         Command::Publish(command) => publish::run(command, session),
         Command::Reports(command) => reports::run(command, session),
         Command::Editors(command) => editors::run(command, session),
+        Command::Help(command) => help::run(command, session),
     }
 }
 

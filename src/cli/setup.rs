@@ -39,9 +39,11 @@ pub enum Command {
     /// Bring a directory and its subdirectories into the IFD, moving nothing
     #[command(after_help = "Example:\n  ndd link /srv/copylib prod --class production")]
     Link {
+        /// Where the files are
         directory: PathBuf,
         /// Its path in the IFD [default: its own name]
         path: Option<IfdPath>,
+        /// Production changes only by check-in; reference and archive are read-only
         #[arg(long, default_value_t, value_parser = keyword(DirectoryClass::ALL))]
         class: DirectoryClass,
         /// Who looks after it [default: you]
@@ -56,6 +58,7 @@ pub enum Command {
     /// Take a linked directory out of the IFD, leaving its files as they are
     #[command(after_help = "Example:\n  ndd unlink prod")]
     Unlink {
+        /// Its path in the IFD
         path: PathBuf,
         #[command(flatten)]
         report: Report,
@@ -63,6 +66,7 @@ pub enum Command {
     /// Set how a file, or a directory's files, are read
     #[command(after_help = "Example:\n  ndd set prod --encoding 273 --margins fixed")]
     Set {
+        /// A file or a directory
         path: PathBuf,
         #[command(flatten)]
         reading: Reading,

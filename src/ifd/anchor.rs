@@ -117,17 +117,12 @@ impl Ifd {
     }
 
     /// What a user means by a path: itself, or if it is relative and names nothing here, the same
-    /// from the anchor. For a file still to be made, its directory decides.
+    /// from the anchor. For a file still to be made, the base under which more of its way exists.
     pub fn interpret(&self, path: &Path) -> PathBuf {
         let from_anchor = self.anchor.join(path);
-        let exists = |path: &Path| path.symlink_metadata().is_ok();
-        let only_parent_there =
-            !exists(disk::parent_of(path)) && exists(disk::parent_of(&from_anchor));
-        if !exists(path) && (exists(&from_anchor) || only_parent_there) {
-            from_anchor
-        } else {
-            path.to_owned()
-        }
+        let is_missing = |part: &&Path| *part != Path::new("") && part.symlink_metadata().is_err();
+        let missing = |path: &Path| path.ancestors().take_while(is_missing).count();
+        if missing(&from_anchor) < missing(path) { from_anchor } else { path.to_owned() }
     }
 }
 

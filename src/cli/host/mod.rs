@@ -27,7 +27,10 @@ pub enum Command {
     },
     /// Answer another host's requests to this DED; ndd runs it through ssh by itself
     #[command(after_help = "Example:\n  ssh central ndd connect /var/lib/ndd/ifd")]
-    Connect { anchor: PathBuf },
+    Connect {
+        /// Of the IFD that holds the DED
+        anchor: PathBuf,
+    },
     /// Look for broken links, wrong permissions, stale check-outs and damage
     #[command(
         after_help = "It exits with 1 if a fault is left.\n\nExample:\n  ndd doctor --repair"
@@ -42,6 +45,7 @@ pub enum Command {
     /// Copy the DED, all production versions and the tree to one file, while people work
     #[command(after_help = "Example:\n  ndd backup /backup/ndd-monday.sqlite")]
     Backup {
+        /// It must not exist yet
         file: PathBuf,
         #[command(flatten)]
         report: Report,
@@ -49,6 +53,7 @@ pub enum Command {
     /// Bring a backup back; the database that it replaces is kept
     #[command(after_help = "Example:\n  ndd restore /backup/ndd-monday.sqlite /var/lib/ndd/ifd")]
     Restore {
+        /// Made by 'ndd backup'
         file: PathBuf,
         /// It need not exist [default: the selected IFD's]
         anchor: Option<PathBuf>,

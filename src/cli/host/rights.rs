@@ -34,6 +34,7 @@ pub enum Command {
     Manage {
         /// A linked directory, or one of its subdirectories
         path: PathBuf,
+        /// Who looks after it
         #[arg(long, value_name = "USER")]
         manager: Option<String>,
         /// Refuse a check-in that is less compliant; 0 takes the floor away
@@ -64,13 +65,16 @@ pub enum RoleAction {
 pub struct Holder {
     #[arg(value_parser = keyword(Role::ALL))]
     role: Role,
+    /// An account, or a Unix group with @ before it
     #[arg(value_name = "USER|@GROUP")]
     who: Principal,
 }
 
 #[derive(clap::Args)]
 pub struct Writer {
+    /// A linked directory, or one of its subdirectories
     path: PathBuf,
+    /// An account, or a Unix group with @ before it
     #[arg(value_name = "USER|@GROUP")]
     who: Principal,
     #[command(flatten)]

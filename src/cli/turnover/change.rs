@@ -8,7 +8,8 @@ use super::difference::write_comparison;
 use crate::cli::findings::{write_findings, write_summary};
 use crate::cli::has_terminal;
 use crate::cli::output::{Format, Output, Report};
-use crate::model::{Error, Result};
+use crate::cli::progress::with_progress;
+use crate::model::{Error, Result, WhereUsed};
 use crate::workspace::Workspace;
 use crate::workspace::turnover::{FileVersion, Turnover};
 
@@ -25,6 +26,7 @@ pub struct CheckinArgs {
 
 #[derive(clap::Args)]
 pub struct BackoutArgs {
+    /// A production file
     file: PathBuf,
     /// [default: the last one that differs from what is there]
     #[arg(long, value_name = "VERSION")]
@@ -61,12 +63,16 @@ struct Outcome<'a> {
 }
 
 pub fn checkin(args: CheckinArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
-    let turnover = workspace.prepare_checkin(&args.file, args.to.as_deref())?;
+    let turnover = with_progress("Indexing", |progress| {
+        workspace.prepare_checkin(&args.file, args.to.as_deref(), progress)
+    })?;
     carry_out(&turnover, args.options, "Checked in", workspace, out)
 }
 
 pub fn backout(args: BackoutArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
-    let turnover = workspace.prepare_backout(&workspace.place(&args.file)?, args.to)?;
+    let place = workspace.place(&args.file)?;
+    let turnover =
+        with_progress("Indexing", |progress| workspace.prepare_backout(&place, args.to, progress))?;
     carry_out(&turnover, args.options, "Backed out", workspace, out)
 }
 
@@ -119,8 +125,23 @@ fn describe(turnover: &Turnover, out: &mut Output) -> Result<()> {
         if turnover.is_new { "/dev/null" } else { &path },
         &path,
     )?;
+    if let Some(uses) = &turnover.impact {
+        write_impact(&uses.found, turnover.is_breaking(), out)?;
+    }
     match &turnover.audit {
         Some(audit) => write_summary(out, &path, &audit.summary),
         None => out.line("It could not be audited."),
     }
+}
+
+fn write_impact(found: &WhereUsed, is_breaking: bool, out: &mut Output) -> Result<()> {
+    let mut list = |title: &str, names: Vec<String>| match names.is_empty() {
+        true => Ok(()),
+        false => out.line(format!("{title}: {}", names.join(", "))),
+    };
+    let including = found.files.iter().filter(|file| file.through.is_some());
+    list("Included by", including.map(|file| file.at.to_string()).collect())?;
+    list("Programs to recompile", found.programs.iter().map(|it| it.at.to_string()).collect())?;
+    let told = found.people.iter().filter(|_| is_breaking);
+    list("Who will be told", told.map(ToString::to_string).collect())
 }

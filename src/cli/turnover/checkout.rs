@@ -11,6 +11,7 @@ use crate::workspace::turnover::Checkout;
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// A production file
     file: PathBuf,
     /// Where the copy goes
     #[arg(required_unless_present_any = ["cancel", "break"], conflicts_with_all = ["cancel", "break"])]
@@ -22,7 +23,7 @@ pub struct Args {
     #[arg(long, conflicts_with = "break")]
     cancel: bool,
     /// As the manager, end someone else's; they are told, and keep their copy
-    #[arg(long, id = "break", requires = "reason")]
+    #[arg(long = "break", id = "break", requires = "reason")]
     break_it: bool,
     /// Why it is broken
     #[arg(short = 'm', long, requires = "break")]

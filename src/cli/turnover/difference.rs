@@ -15,7 +15,9 @@ const MOST_CHANGES: usize = 20;
 
 #[derive(clap::Args)]
 pub struct Args {
+    /// A file, or FILE@N
     old: PathBuf,
+    /// The same
     new: PathBuf,
     /// Exit with 1 if their texts differ
     #[arg(long)]

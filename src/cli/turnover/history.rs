@@ -22,6 +22,7 @@ pub struct Args {
 
 #[derive(clap::Args)]
 pub struct ArchiveArgs {
+    /// A production file
     file: PathBuf,
     /// An archive directory that gets a copy [default: the IFD's, if it has just one]
     directory: Option<PathBuf>,

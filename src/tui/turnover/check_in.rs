@@ -60,11 +60,11 @@ impl Subject for Review {
         let turnover = match self {
             Self::CheckIn(file, to) => {
                 let to = to.as_ref().map(|to| workspace.on_disk(to)).transpose()?;
-                workspace.prepare_checkin(&workspace.on_disk(file)?, to.as_deref())?
+                workspace.prepare_checkin(&workspace.on_disk(file)?, to.as_deref(), progress)?
             }
-            Self::BackOut(file, number) => workspace.prepare_backout(file, *number)?,
+            Self::BackOut(file, number) => workspace.prepare_backout(file, *number, progress)?,
         };
-        let Turnover { path, is_new, comparison, audit, .. } = &turnover;
+        let Turnover { path, is_new, comparison, audit, impact, .. } = &turnover;
         let mut sheet = Sheet::default();
         if let Err(refusal) = turnover.verdict(true) {
             sheet.hanging(Sheet::label("refused"), Row::of(Role::Error, refusal.to_string()));
@@ -77,20 +77,18 @@ impl Subject for Review {
                 verdict(&it.summary)
             }),
         );
-        // Production can change while the DED is down, so the page must do without it.
-        let uses = (!is_new).then(|| workspace.file_impact(path, progress));
         sheet.fact(
             "impact",
-            match &uses {
-                Some(Ok(uses)) => usage::reach(&uses.found),
-                Some(Err(failure)) => format!("not known: {}", failure.message),
-                None => String::new(),
+            match impact {
+                Some(uses) => usage::reach(&uses.found),
+                None if *is_new => String::new(),
+                None => "not known, since the DED does not answer".to_owned(),
             },
         );
         sheet.gap();
         difference::text(comparison, &mut sheet);
         difference::layout(comparison, &mut sheet);
-        if let Some(Ok(uses)) = &uses {
+        if let Some(uses) = impact {
             usage::users(uses, &mut sheet);
         }
         if let Some(findings @ [_, ..]) = audit.as_ref().map(|audit| audit.findings()) {

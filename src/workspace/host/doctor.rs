@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
+use crate::ifd::config::Config;
 use crate::ifd::{Removal, permissions};
 use crate::model::{Error, ErrorKind, IfdPath, Result, keyword_enum, when};
 use crate::service::host::{CheckDatabase, Repair};
@@ -20,6 +21,7 @@ keyword_enum! {
         Permissions = "permissions",
         OrphanedSupport = "orphaned-support",
         DamagedSupport = "damaged-support",
+        DamagedSetting = "damaged-setting",
         Leftover = "leftover",
         StaleCheckout = "stale-checkout",
         Drift = "drift",
@@ -62,6 +64,8 @@ impl Workspace {
     /// All that is wrong. With `repair`, each that is safe to mend is mended, if this user may.
     pub fn doctor(&self, repair: bool) -> Result<Vec<Fault>> {
         let mut faults = super::checkup::examine_disk(&*self.ifd()?);
+        let setting = Config::load().err();
+        faults.extend(setting.map(|damage| Fault::new(Ailment::DamagedSetting, damage, None)));
         match self.examine_database() {
             Ok(found) => faults.extend(found),
             Err(failure) if failure.kind == ErrorKind::Failed => {

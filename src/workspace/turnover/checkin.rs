@@ -7,11 +7,12 @@ use serde::Serialize;
 use super::checkout::release_copy;
 use super::{Comparison, FileVersion, only};
 use crate::ifd::{disk, locate, support};
-use crate::model::{DirectoryClass, Error, IfdPath, Result};
+use crate::model::{DirectoryClass, Error, ErrorKind, IfdPath, Progress, Result};
 use crate::service::turnover::{CheckIn, Content, Incoming, Review, ReviewChange};
 use crate::workspace::Workspace;
 use crate::workspace::audit::{Detail, FileAudit};
 use crate::workspace::files::read_as_before;
+use crate::workspace::usage::{Sought, Uses};
 
 /// A change to production that has been looked at and not yet made.
 #[derive(Clone, Debug, Serialize)]
@@ -22,6 +23,9 @@ pub struct Turnover {
     pub comparison: Comparison,
     /// Of the file as it would be. There is none when the DED cannot be reached.
     pub audit: Option<FileAudit>,
+    /// The programs to recompile and the people to tell. A new file has none, and neither has any
+    /// when the DED cannot be reached.
+    pub impact: Option<Uses>,
     #[serde(skip)]
     copy: Option<PathBuf>,
     #[serde(skip)]
@@ -44,7 +48,12 @@ impl Turnover {
 impl Workspace {
     /// `file` is the copy, or the production file whose copy is meant. `to` is the production file
     /// or directory, where no check-out says which.
-    pub fn prepare_checkin(&self, file: &Path, to: Option<&Path>) -> Result<Turnover> {
+    pub fn prepare_checkin(
+        &self,
+        file: &Path,
+        to: Option<&Path>,
+        progress: &Progress,
+    ) -> Result<Turnover> {
         let ifd = self.ifd()?;
         let (path, place) = locate(Some(&ifd), file);
         let held = self.checkout_of(file)?;
@@ -75,9 +84,8 @@ impl Workspace {
             Some(place) => read_as_before(&ifd, &place, support),
             None => support,
         };
-        let turnover =
-            self.prepare(target, Incoming::Work(Box::new(Content { bytes, support })))?;
-        Ok(Turnover { copy: Some(copy), ..turnover })
+        let incoming = Incoming::Work(Box::new(Content { bytes, support }));
+        self.prepare(target, incoming, Some(copy), progress)
     }
 
     /// The user's one check-out of that name, else the one production file of that name, else the
@@ -106,11 +114,22 @@ impl Workspace {
     }
 
     /// With no number, the last version that differs from what is in production.
-    pub fn prepare_backout(&self, place: &IfdPath, number: Option<u32>) -> Result<Turnover> {
-        self.prepare(place.clone(), Incoming::Earlier(number))
+    pub fn prepare_backout(
+        &self,
+        place: &IfdPath,
+        number: Option<u32>,
+        progress: &Progress,
+    ) -> Result<Turnover> {
+        self.prepare(place.clone(), Incoming::Earlier(number), None, progress)
     }
 
-    fn prepare(&self, path: IfdPath, incoming: Incoming) -> Result<Turnover> {
+    fn prepare(
+        &self,
+        path: IfdPath,
+        incoming: Incoming,
+        copy: Option<PathBuf>,
+        progress: &Progress,
+    ) -> Result<Turnover> {
         let (ifd, members) = (self.ifd()?, self.members()?);
         let review =
             self.service.call(ReviewChange { path: path.clone(), incoming: incoming.clone() })?;
@@ -123,12 +142,20 @@ impl Workspace {
             let layout = document.layout(&members);
             self.audit_few(&[(document, layout)], Detail::Findings).ok()?.pop()
         });
+        // Programs that lie beside the copy include it instead, for as long as it is there.
+        let copy_place = copy.as_ref().and_then(|copy| ifd.place_of(copy));
+        let changing = Sought::Files([path.clone()].into_iter().chain(copy_place).collect());
+        let impact = match review.old.as_ref().map(|_| self.where_used(changing, progress)) {
+            Some(Err(error)) if error.kind == ErrorKind::Cancelled => return Err(error),
+            found => found.and_then(Result::ok),
+        };
         Ok(Turnover {
             is_new: review.old.is_none(),
             path,
             comparison,
             audit,
-            copy: None,
+            impact,
+            copy,
             incoming,
             review,
         })
@@ -149,7 +176,7 @@ impl Workspace {
             reason: reason.into(),
             may_break,
             change,
-            tell: Vec::new(),
+            tell: turnover.impact.iter().flat_map(|uses| uses.found.people.clone()).collect(),
         })?;
         turnover.copy.iter().for_each(|copy| release_copy(copy));
         Ok(version)

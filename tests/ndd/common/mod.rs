@@ -128,3 +128,12 @@ impl Outcome {
         self.exits(code);
     }
 }
+
+/// All files in a directory and below it, sorted.
+pub fn files_below(directory: &Path) -> Vec<PathBuf> {
+    let mut entries: Vec<_> =
+        fs::read_dir(directory).unwrap().map(|it| it.unwrap().path()).collect();
+    entries.sort();
+    let unfold = |path: PathBuf| if path.is_dir() { files_below(&path) } else { vec![path] };
+    entries.into_iter().flat_map(unfold).collect()
+}

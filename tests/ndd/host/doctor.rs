@@ -50,6 +50,8 @@ fn it_finds_each_kind_of_fault_and_repairs_what_is_safe() {
     assert_eq!(faults(&shop, "--repair"), all);
     assert_eq!(faults(&shop, ""), ["broken-link", "damaged-support", "stale-checkout"]);
     shop.ndd("rm --undo dev/dd_support/CUST.cpy.toml").ok();
+    shop.write("home/.config/ndd/config.toml", "\nprinter = 'lp'");
+    assert!(shop.ndd("doctor").exits(1).stdout.contains("config.toml:2: "));
 }
 
 #[test]

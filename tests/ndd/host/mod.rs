@@ -3,6 +3,7 @@
 mod doctor;
 mod kills;
 mod machine;
+mod rights;
 mod service;
 mod ssh;
 mod users;

@@ -38,7 +38,9 @@ fn every_role_against_every_request() {
     let rows = include_str!("requests.txt").lines();
     for row in rows.filter(|row| !row.is_empty() && !row.starts_with('#')) {
         let (head, body) = row.split_at(row.find(['{', '"']).unwrap());
-        let [request, who] = head.split_whitespace().collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let [request, who] = head.split_whitespace().collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
         let body: Value = serde_json::from_str(body).unwrap();
         // Those who may go last, since they change what the others are asked about.
         let mut users = EVERYONE;

@@ -154,10 +154,13 @@ fn a_checkin_shows_the_programs_to_recompile() {
     let shop = shop();
     let program = "       IDENTIFICATION DIVISION.\n       PROGRAM-ID. BILL.\n       DATA DIVISION.\n       \
                    WORKING-STORAGE SECTION.\n           COPY CUST.\n       PROCEDURE DIVISION.\n";
-    shop.write("src/prod/BILL.cbl", program);
+    shop.write("src/prod/BILL.cbl", program).write("src/dev/TRY.cbl", program);
     edit(&shop, "X(35)", "X(40)");
     let shown = shop.ndd("checkin dev/CUST.cpy --breaking --dry-run").ok();
-    assert!(shown.contains("Programs to recompile: prod/BILL.cbl\nWho will be told: "), "{shown}");
+    assert!(
+        shown.contains("Programs to recompile: dev/TRY.cbl, prod/BILL.cbl\nWho will be told: "),
+        "{shown}"
+    );
     let impact = &shop.json("checkin dev/CUST.cpy --breaking -m wider")["impact"];
-    assert_eq!(impact["programs"][0]["path"], "prod/BILL.cbl");
+    assert_eq!(impact["programs"][1]["path"], "prod/BILL.cbl");
 }
