@@ -104,7 +104,7 @@ impl Saved {
     }
 
     /// Characters that were there `before` keep their bytes: Shift-JIS spells some in two ways.
-    fn encode_line(&self, line: &str, before: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
+    pub fn encode_line(&self, line: &str, before: &[u8], bytes: &mut Vec<u8>) -> Result<()> {
         let codec = self.codec();
         let (old, spellings): (Vec<_>, Vec<_>) = codec.characters(before).unzip();
         let new: Vec<_> = line.chars().collect();

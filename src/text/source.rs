@@ -72,6 +72,12 @@ impl Source {
         Self { text: with_line_feeds(text.into()), ..self.clone() }
     }
 
+    /// Refuses, by name, a character that the encoding cannot hold.
+    pub fn check_holds(&self, text: &str) -> Result<()> {
+        let Some(saved) = &self.saved else { return Ok(()) };
+        text.lines().try_for_each(|line| saved.encode_line(line, &[], &mut Vec::new()))
+    }
+
     /// The bytes to save. A character that the encoding cannot hold is refused by name and line,
     /// and so is a line that is too long for its record.
     pub fn encode(&self) -> Result<Vec<u8>> {

@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::collections::VecDeque;
+use std::mem::discriminant;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::Receiver;
@@ -14,7 +15,7 @@ use super::event::{Event, Input};
 use super::jobs::Activity;
 use super::keys::{Action, Key, Lookup, Scope};
 use super::layer::{Layer, LayerId};
-use super::screen::{Canvas, Terminal};
+use super::screen::{Canvas, Terminal, take_bottom};
 use super::{chrome, help};
 use crate::model::{ErrorKind, Result};
 use crate::workspace::session::{News, Start};
@@ -30,6 +31,19 @@ struct Slot {
     layer: Box<dyn Layer>,
     /// Typed before this layer interrupted, and meant for the one below.
     put_aside: VecDeque<Input>,
+    /// What happened while it was out of sight, the newest of each kind.
+    missed: Vec<News>,
+}
+
+impl Slot {
+    fn miss(&mut self, news: &News) {
+        let same = self.missed.iter_mut().find(|old| discriminant(&**old) == discriminant(news));
+        match (same, news) {
+            (Some(News::Files(old)), News::Files(new)) => old.extend(new.iter().cloned()),
+            (Some(old), _) => *old = news.clone(),
+            (None, _) => self.missed.push(news.clone()),
+        }
+    }
 }
 
 pub struct App {
@@ -129,8 +143,10 @@ impl App {
                 cx.auditing = Some(Activity::new("Auditing", progress.clone()))
             }
             News::Audited(compliance) => {
-                (cx.compliance, cx.auditing) = (Some(compliance.clone()), None);
-                cx.audit_failure = None;
+                let old = cx.compliance.replace(compliance.clone());
+                (cx.auditing, cx.audit_failure) = (None, None);
+                // Freeing the findings of a large estate takes longer than a key may.
+                let _ = std::thread::Builder::new().spawn(move || drop(old));
             }
             News::Dictionary => {}
             News::Reconnected => {
@@ -147,8 +163,20 @@ impl App {
             News::Standing(standing) => cx.standing = standing.clone(),
             News::Files(_) => {}
         }
-        for id in Vec::from_iter(self.slots.iter().map(|slot| slot.id)) {
-            self.call(id, |layer, cx| layer.notice(news, cx));
+        self.slots.iter_mut().for_each(|slot| slot.miss(news));
+    }
+
+    /// The index of the view that is on the screen.
+    fn view(&self) -> usize {
+        self.slots.iter().rposition(|slot| !slot.layer.is_dialog()).unwrap_or(0)
+    }
+
+    /// Only the layers in sight follow changes; the others catch up when they come back.
+    fn pass_on_news(&mut self) {
+        for index in self.view()..self.slots.len() {
+            for news in std::mem::take(&mut self.slots[index].missed) {
+                self.call(self.slots[index].id, |layer, cx| layer.notice(&news, cx));
+            }
         }
     }
 
@@ -176,8 +204,15 @@ impl App {
         }
     }
 
+    fn next_effect(&mut self) -> Option<Effect> {
+        if self.cx.effects.is_empty() {
+            self.pass_on_news();
+        }
+        self.cx.effects.pop_front()
+    }
+
     fn carry_out_effects(&mut self) {
-        while let Some(effect) = self.cx.effects.pop_front() {
+        while let Some(effect) = self.next_effect() {
             match effect {
                 Effect::Open(layer) => self.push(layer, VecDeque::new()),
                 Effect::Interrupt(layer) => {
@@ -218,7 +253,7 @@ impl App {
         }
         self.opened += 1;
         let id = LayerId(self.opened);
-        self.slots.push(Slot { id, layer, put_aside });
+        self.slots.push(Slot { id, layer, put_aside, missed: Vec::new() });
         self.call(id, |layer, cx| layer.start(cx));
     }
 
@@ -292,8 +327,9 @@ impl App {
     }
 
     fn draw(&mut self, canvas: &mut Canvas) {
-        let Some(area) = chrome::room_for_layers(canvas) else { return };
-        let view = self.slots.iter().rposition(|slot| !slot.layer.is_dialog()).unwrap_or(0);
+        let Some(mut area) = chrome::room_for_layers(canvas) else { return };
+        let (overflow, view) = (chrome::overflow(area.width, &self.cx), self.view());
+        take_bottom(&mut area, overflow);
         for slot in self.slots.iter_mut().skip(view) {
             canvas.cursor = None;
             slot.layer.draw(area, canvas, &self.cx);

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use ratatui::layout::Rect;
 
-use super::context::Context;
+use super::context::{Context, Message};
 use super::jobs::Activity;
 use super::keys::{Action, Scope};
 use super::screen::{Canvas, Role, Row, bar, wrap};
@@ -29,6 +29,17 @@ pub fn room_for_layers(canvas: &mut Canvas) -> Option<Rect> {
     Some(Rect { height: area.height - 1, ..area })
 }
 
+/// The rows of a message beyond its first, which the layers give up to it.
+pub fn overflow(width: u16, cx: &Context) -> usize {
+    message_lines(width, cx).len().saturating_sub(1)
+}
+
+fn message_lines(width: u16, cx: &Context) -> Vec<Row> {
+    let Some(Message { role, text }) = &cx.message else { return Vec::new() };
+    let lines = wrap(text, usize::from(width) - 2).into_iter().take(MESSAGE_ROWS);
+    lines.map(|line| Row::of(*role, format!(" {line}"))).collect()
+}
+
 pub fn draw(canvas: &mut Canvas, hints: Vec<(String, &str)>, cx: &Context) {
     let area = canvas.area();
     let hint_line = Rect { y: area.bottom() - 1, height: 1, ..area };
@@ -37,13 +48,10 @@ pub fn draw(canvas: &mut Canvas, hints: Vec<(String, &str)>, cx: &Context) {
     let room = usize::from(area.width).saturating_sub(working.width());
     canvas.ends(hint_line, &fitted(hints, room), &working);
 
-    let Some(message) = &cx.message else { return };
-    let lines = wrap(&message.text, usize::from(area.width) - 2);
-    let shown = lines.iter().take(MESSAGE_ROWS).rev();
-    for (line, y) in shown.zip((0..hint_line.y).rev()) {
+    for (line, y) in message_lines(area.width, cx).iter().rev().zip((0..hint_line.y).rev()) {
         let row = Rect { y, ..hint_line };
         canvas.clear(row);
-        canvas.row(row, &Row::of(message.role, format!(" {line}")));
+        canvas.row(row, line);
     }
 }
 
@@ -59,7 +67,12 @@ pub fn title(canvas: &mut Canvas, area: Rect, name: &str, facts: &str, cx: &Cont
         0 => String::new(),
         unread => format!("[inbox: {unread}]  "),
     };
-    canvas.band(area, Role::Title, &format!("ndd  {name}"), &format!("{trouble}{inbox}{facts}"));
+    canvas.band(
+        area,
+        Role::Title,
+        &format!("ndd  {name}"),
+        format!("{trouble}{inbox}{facts}").trim_end(),
+    );
 }
 
 fn progress(activity: &Activity, cx: &Context) -> Row {
@@ -74,14 +87,14 @@ fn progress(activity: &Activity, cx: &Context) -> Row {
     row.and(Role::Key, format!("  {cancel}")).and(Role::Text, " cancels ")
 }
 
-/// As many as fit, in the table's order; the way out is always among them.
+/// As many as fit, in the table's order; the palette and the way out are the last to go.
 fn fitted(hints: Vec<(String, &str)>, room: usize) -> Row {
     let hint = |(key, label): (String, &str)| {
         Row::of(Role::Key, format!(" {key}")).and(Role::Text, format!(" {label} "))
     };
     let mut hints: Vec<Row> = hints.into_iter().map(hint).collect();
     while hints.len() > 1 && hints.iter().map(Row::width).sum::<usize>() > room {
-        hints.remove(hints.len() - 2);
+        hints.remove(hints.len().saturating_sub(3).max(1));
     }
     hints.into_iter().fold(Row::default(), Row::join)
 }

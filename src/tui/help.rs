@@ -4,7 +4,22 @@ use super::context::Context;
 use super::keys::{Action, Scope};
 use super::screen::{Role, Row, Theme};
 use super::widgets::{Choice, Menu, Pager, Picker};
+use crate::model::Error;
 use crate::workspace::session;
+
+const REBINDING: [&str; 2] = [
+    "In ~/.config/ndd/workbench.toml, under a place's heading, write a line like",
+    "hot-key = [\"f12\", \"ctrl-x h\"]. The actions above are called, in order:",
+];
+
+/// A wrong line in the user's keys or theme stops nothing but itself.
+pub fn tell_of_ignored(problems: &[Error], cx: &mut Context) {
+    match problems {
+        [] => {}
+        [only] => cx.warn(format!("Ignored {only}")),
+        [first, rest @ ..] => cx.warn(format!("Ignored {} more after {first}", rest.len())),
+    }
+}
 
 pub fn show_keys(scopes: &[Scope], cx: &mut Context) {
     let mut rows = Vec::new();
@@ -16,7 +31,13 @@ pub fn show_keys(scopes: &[Scope], cx: &mut Context) {
         }
         rows.push(Row::default());
     }
-    rows.push(Row::of(Role::Dim, "Keys are rebound in ~/.config/ndd/workbench.toml."));
+    rows.push(Row::of(Role::Heading, "Your own keys"));
+    rows.extend(REBINDING.map(|line| Row::of(Role::Text, format!("  {line}"))));
+    for scope in scopes {
+        let names = Vec::from_iter(cx.keymap.bindings(&[*scope]).map(|it| it.action.as_str()));
+        let lead = Row::of(Role::Key, format!("  [keys.{scope}] ")).padded(19);
+        rows.extend(Row::of(Role::Dim, names.join(" ")).hang(&lead, 77));
+    }
     cx.open(Pager::new("Help", rows));
 }
 
@@ -45,9 +66,13 @@ pub fn offer_actions(title: String, scopes: &[Scope], cx: &mut Context) {
 
 pub fn choose_theme(cx: &mut Context) {
     let apply = |cx: &mut Context, name: String| {
-        let load = move |_: &_, _: &_| Ok((Theme::named(&name)?, session::remember_theme(&name)));
-        cx.work("Loading the theme", load, |cx, (theme, remembered)| {
+        let load = move |_: &_, _: &_| {
+            let mut problems = Vec::new();
+            Ok((Theme::named(&name, &mut problems)?, problems, session::remember_theme(&name)))
+        };
+        cx.work("Loading the theme", load, |cx, (theme, problems, remembered)| {
             cx.theme = theme;
+            tell_of_ignored(&problems, cx);
             remembered.unwrap_or_else(|failure| cx.report(&failure));
         });
     };

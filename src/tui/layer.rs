@@ -41,7 +41,7 @@ pub trait Layer: Any {
     /// A character that no action is bound to, or pasted text.
     fn insert(&mut self, _text: &str, _cx: &mut Context) {}
 
-    /// Every layer hears what changed, whether it is on top or not.
+    /// What changed. A layer that is out of sight hears it when it comes back.
     fn notice(&mut self, _news: &News, _cx: &mut Context) {}
 
     /// Called on the top layer when a program that it handed the terminal to has ended.

@@ -53,9 +53,12 @@ use crate::workspace::{Workspace, session};
 /// Runs the workbench at a directory or a file until the user quits. With no workspace it offers
 /// to make one.
 pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
-    let (theme, keys) = session::preferences()?.map_or((None, None), |own| (own.theme, own.keys));
-    let (theme, keymap) = (Theme::at_start(theme)?, Keymap::new(keys.unwrap_or_default())?);
-    yield_to_the_keys();
+    let mut problems = Vec::new();
+    let settings = session::preferences().map_err(|problem| problems.push(problem));
+    let (themes, keys): (Vec<_>, Vec<_>) =
+        settings.into_iter().flatten().partition(|it| it.name == "theme");
+    let theme = Theme::at_start(themes.first(), &mut problems);
+    let keymap = Keymap::new(&keys, &mut problems);
     let (sender, events) = crossbeam_channel::unbounded();
     let mut terminal = Terminal::open(sender.clone())?;
     let workspace = match workspace {
@@ -64,17 +67,11 @@ pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
     };
     let Some(workspace) = workspace else { return Ok(()) };
     let start = workspace.start_at(path)?;
-    let mut app = App::new(context::Context::new(workspace, theme, keymap, sender), start);
+    let mut cx = context::Context::new(workspace, theme, keymap, sender);
+    help::tell_of_ignored(&problems, &mut cx);
+    let mut app = App::new(cx, start);
     let outcome = app.run(&mut terminal, &events);
     drop(terminal);
     app.finish(&events);
     outcome
-}
-
-/// An audit takes every core, and must not come between a key and its paint. Only Linux gives each
-/// thread a priority of its own.
-fn yield_to_the_keys() {
-    if cfg!(target_os = "linux") {
-        rayon::spawn_broadcast(|_| _ = rustix::process::nice(10));
-    }
 }

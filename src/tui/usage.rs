@@ -29,11 +29,11 @@ pub fn reach(found: &WhereUsed) -> String {
     let items: usize = found.files.iter().map(|file| file.items.len()).sum();
     let files =
         found.files.iter().filter(|file| file.through.is_some() || found.kind != UseKind::File);
-    let (files, programs) =
-        (counted(files.count(), "file"), counted(found.programs.len(), "program"));
-    match found.kind {
-        UseKind::File => format!("{programs} to recompile; included by {files}"),
-        _ => format!("{} in {files}; {programs}", counted(items, "item")),
+    let (files, programs) = (files.count(), counted(found.programs.len(), "program"));
+    match (found.kind, counted(files, "file")) {
+        (UseKind::File, _) if files == 0 => format!("{programs} to recompile"),
+        (UseKind::File, files) => format!("{programs} to recompile; included by {files}"),
+        (_, files) => format!("{} in {files}; {programs}", counted(items, "item")),
     }
 }
 
@@ -160,7 +160,8 @@ pub enum Report {
 
 impl Subject for Report {
     type Facts = ();
-    const SCOPES: &'static [Scope] = &[Scope::Page, Scope::Letters, Scope::Movement, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Page, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use jiff::Timestamp;
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::{Directory, Document, Workspace};
@@ -26,13 +27,20 @@ pub struct Listed {
 impl Workspace {
     /// A directory's subdirectories and then its files, or the one file that `place` is.
     pub fn list(&self, place: &IfdPath) -> Result<Vec<Listed>> {
+        self.list_first(place, usize::MAX)
+    }
+
+    /// Like [`Workspace::list`], without looking at more than so many of the files.
+    pub fn list_first(&self, place: &IfdPath, most_files: usize) -> Result<Vec<Listed>> {
         let ifd = self.ifd()?;
         if ifd.on_disk(place).is_file() {
             return Ok(vec![listed(&ifd, place.clone(), false)]);
         }
-        let Contents { directories, files, .. } = ifd.list(place)?;
+        let Contents { directories, mut files, .. } = ifd.list(place)?;
+        files.truncate(most_files);
         let directories = directories.into_iter().map(|path| listed(&ifd, path, true));
-        Ok(directories.chain(files.into_iter().map(|path| listed(&ifd, path, false))).collect())
+        let files = files.into_par_iter().with_min_len(512).map(|path| listed(&ifd, path, false));
+        Ok(directories.chain(files.collect::<Vec<_>>()).collect())
     }
 
     /// What a path means to a user who stands in a directory of the IFD. `..` goes up the IFD and

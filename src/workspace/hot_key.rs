@@ -74,7 +74,7 @@ impl Workspace {
     pub fn consult(&self, document: Document, line: u32) -> Result<Consultation> {
         let members = self.members()?;
         let layout = document.layout(&members);
-        let dictionary = self.dictionary_for([(&document, &layout)])?;
+        let dictionary = self.dictionary_at_hand(&document, &layout)?;
         let reading = document.read_line(&layout, line, &dictionary, &members);
         Ok(Consultation { document, line, reading, layout, dictionary, members })
     }
@@ -83,7 +83,7 @@ impl Workspace {
     pub fn review(&self, document: &Document) -> Result<(Layout, Result<Audit>)> {
         let layout = document.layout(&self.members()?);
         let audit = |dictionary| document.subject(&layout, &dictionary).audit(Detail::Findings);
-        let audit = self.dictionary_for([(document, &layout)]).map(audit);
+        let audit = self.dictionary_at_hand(document, &layout).map(audit);
         Ok((layout, audit))
     }
 }

@@ -43,6 +43,7 @@ pub struct Workspace {
     ifd: Mutex<Arc<Ifd>>,
     service: Client,
     snapshot: Mutex<snapshot::Snapshot>,
+    followed: Mutex<session::Followed>,
 }
 
 impl Workspace {
@@ -83,6 +84,7 @@ impl Workspace {
             service: Client::new(ifd.clone()),
             ifd: Mutex::new(Arc::new(ifd)),
             snapshot: Mutex::default(),
+            followed: Mutex::default(),
         }
     }
 

@@ -5,7 +5,7 @@ mod trend;
 use std::any::Any;
 use std::sync::Arc;
 
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 
 use self::trend::Trend;
 use super::chrome;
@@ -18,7 +18,7 @@ use super::layer::Layer;
 use super::screen::{
     Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_right, take_top, verdict,
 };
-use super::widgets::{List, Prompt, Said, Subject};
+use super::widgets::{List, Prompt, Said, Sheet, Subject};
 use crate::model::{Finding, IfdPath, Severity, Summary};
 use crate::workspace::Workspace;
 use crate::workspace::audit::FileAudit;
@@ -204,24 +204,25 @@ impl AuditView {
     }
 
     /// The selected finding in full, with its source line and what to do.
-    fn detail(&self, cx: &Context) -> Vec<Row> {
+    fn detail(&self, cx: &Context) -> Sheet {
+        let mut sheet = Sheet::default();
         let failure =
             cx.audit_failure.iter().chain(cx.compliance.iter().flat_map(|it| &it.failures));
-        let mut rows = Vec::from_iter(
-            failure.take(1).map(|it| Row::of(Role::Warning, format!(" Not all is audited: {it}"))),
+        sheet.rows(
+            failure.take(1).map(|it| Row::of(Role::Warning, format!("Not all is audited: {it}"))),
         );
         if let Some((file, index)) = self.selected() {
             let finding = &file.findings()[index];
             let source = file.lines.get(index).map_or("", |line| line);
             let source = Vec::from_iter(source.split_whitespace()).join(" ");
-            rows.extend([
-                Row::of(finding.severity.into(), format!(" {}: ", finding.code))
-                    .and(Role::Text, &finding.message),
-                Row::of(Role::Dim, format!(" {:>4} │ ", finding.line)).and(Role::Text, source),
-                Row::of(Role::Dim, format!(" {}", finding.hint.as_deref().unwrap_or_default())),
-            ]);
+            let said = Row::of(finding.severity.into(), format!("{}: ", finding.code))
+                .and(Role::Text, &finding.message);
+            sheet.hanging(Row::default(), said);
+            sheet
+                .row(Row::of(Role::Dim, format!("{:>4} │ ", finding.line)).and(Role::Text, source));
+            sheet.text(Role::Dim, finding.hint.as_deref().unwrap_or_default());
         }
-        rows
+        sheet
     }
 }
 
@@ -281,7 +282,8 @@ impl Layer for AuditView {
         let title = polling.map_or("Audit".to_owned(), |why| format!("Audit (polling: {why})"));
         let whole = self.shown.places.first().map(|(_, summary)| verdict(summary));
         chrome::title(canvas, take_top(&mut area, 1), &title, &whole.unwrap_or_default(), cx);
-        canvas.rows(take_bottom(&mut area, 3), &self.detail(cx));
+        let rows = if area.width < 120 { 4 } else { 3 };
+        self.detail(cx).draw(take_bottom(&mut area, rows).inner(Margin::new(1, 0)), canvas);
         let height = (self.shown.places.len() + 2).max(7).min(usize::from(area.height) / 2);
         let (trend, places) = match usize::from(area.width) {
             150.. => {

@@ -63,6 +63,7 @@ impl Browser {
             Ok((is_long.then(|| Pager::of_text(title, &output.text)), output))
         };
         cx.wait(&label, work, move |browser: &mut Self, cx, (pager, output)| {
+            cx.announce_change();
             if uses_marks && output.is_success {
                 browser.marked.clear();
             }

@@ -8,12 +8,12 @@ use crate::model::{DirectoryClass, counted};
 use crate::tui::chrome;
 use crate::tui::context::Context;
 use crate::tui::screen::{
-    Canvas, Role, Row, score, take_bottom, take_left, take_top, verdict, wrap,
+    Canvas, Role, Row, score, severity_mark, take_bottom, take_left, take_top, verdict, wrap,
 };
-use crate::tui::widgets::{List, Pattern};
+use crate::tui::widgets::{List, Pattern, Sheet};
 use crate::workspace::browse::Listed;
 
-/// A preview this wide shows the sequence columns too.
+/// A preview this wide shows lines as they are written.
 const WHOLE_CARD: u16 = 72;
 
 impl Browser {
@@ -40,7 +40,7 @@ impl Browser {
             take_left(&mut area, if width >= 70 { (width * 2 / 5).clamp(40, 64) } else { width });
         self.draw_entries(entries, canvas, cx);
         canvas.rule(take_left(&mut area, 1));
-        take_left(&mut area, 1);
+        let gutter = take_left(&mut area, 1);
         match &self.preview {
             Preview::Nothing => {}
             Preview::Directory(entries) => {
@@ -52,12 +52,21 @@ impl Browser {
                     );
                 }
             }
-            Preview::Text(rows, spare) => {
-                let skipped = if area.width >= WHOLE_CARD { 0 } else { *spare };
-                area.rows()
-                    .zip(rows)
-                    .for_each(|(line, row)| _ = canvas.row_from(line, row, skipped));
+            Preview::Text(place, [whole, narrow]) => {
+                let audit =
+                    cx.compliance.as_ref().and_then(|compliance| compliance.files.get(place));
+                let findings = audit.map_or(&[][..], |audit| audit.findings());
+                for (line, number) in gutter.rows().zip(1..) {
+                    let on_line = findings
+                        .iter()
+                        .take_while(|it| it.line <= number)
+                        .filter(|it| it.line == number);
+                    canvas.row(line, &severity_mark(on_line.map(|it| it.severity).min()));
+                }
+                take_left(&mut area, 1);
+                canvas.rows(area, if area.width >= WHOLE_CARD { whole } else { narrow });
             }
+            Preview::Failure(why) => Sheet::of(Role::Warning, why).draw(area, canvas),
         }
     }
 

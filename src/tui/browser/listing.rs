@@ -47,9 +47,10 @@ impl Listing {
     }
 
     pub fn of(workspace: &Workspace, directory: IfdPath) -> Result<Self> {
-        let mut siblings =
-            directory.parent().and_then(|parent| workspace.list(&parent).ok()).unwrap_or_default();
-        siblings.retain(|sibling| sibling.is_directory);
+        let siblings = directory
+            .parent()
+            .and_then(|parent| workspace.list_first(&parent, 0).ok())
+            .unwrap_or_default();
         Ok(Self {
             entries: workspace.list(&directory)?,
             among_siblings: siblings.iter().position(|it| it.path == directory).unwrap_or(0),
@@ -104,18 +105,18 @@ pub enum Preview {
     #[default]
     Nothing,
     Directory(Vec<Listed>),
-    /// With the cells that every line begins with and that a narrow pane can spare.
-    Text(Vec<Row>, usize),
+    /// As it is written, and squeezed for a narrow pane.
+    Text(IfdPath, [Vec<Row>; 2]),
+    Failure(String),
 }
 
 impl Preview {
     pub fn of(workspace: &Workspace, entry: &Listed) -> Self {
         let preview = match entry.is_directory {
-            true => workspace.list(&entry.path).map(Self::Directory),
+            true => workspace.list_first(&entry.path, PREVIEW.0).map(Self::Directory),
             false => Self::of_file(workspace, &entry.path),
         };
-        preview
-            .unwrap_or_else(|failure| Self::Text(vec![Row::of(Role::Warning, failure.message)], 0))
+        preview.unwrap_or_else(|failure| Self::Failure(failure.message))
     }
 
     fn of_file(workspace: &Workspace, place: &IfdPath) -> Result<Self> {
@@ -129,7 +130,26 @@ impl Preview {
             Err(_) => (workspace.text(&path)?, None, Margins::default()),
         };
         let mut highlighter = Highlighter::new(conventions, Ruler::new(margins, source.encoding()));
-        let rows = source.lines().take(rows).map(|line| highlighter.row(line, cells)).collect();
-        Ok(Self::Text(rows, usize::from(margins.columns.left) - 1))
+        let rows: Vec<Row> =
+            source.lines().take(rows).map(|line| highlighter.row(line, cells)).collect();
+        let narrow = rows.iter().map(squeezed).collect();
+        Ok(Self::Text(place.clone(), [rows, narrow]))
     }
+}
+
+/// Without its margins, with a quarter of its indent, and with one blank for several.
+fn squeezed(row: &Row) -> Row {
+    let code = row.pieces.iter().filter(|(role, _)| *role != Role::Margin);
+    let (mut narrow, mut blanks) = (Row::default(), 0);
+    for (role, character) in code.flat_map(|(role, text)| text.chars().map(|it| (*role, it))) {
+        if character == ' ' {
+            blanks += 1;
+            continue;
+        }
+        let kept = if narrow.pieces.is_empty() { blanks / 4 } else { usize::min(blanks, 1) };
+        (0..kept).for_each(|_| narrow.push(Role::Text, ' '));
+        narrow.push(role, character);
+        blanks = 0;
+    }
+    narrow
 }

@@ -49,12 +49,13 @@ pub struct Browser {
     drift: BTreeMap<IfdPath, Drift>,
     /// To be opened at the start.
     first_file: Option<PathBuf>,
+    first_selected: Option<IfdPath>,
 }
 
 impl Browser {
-    pub fn new(Start { directory, file }: Start) -> Self {
+    pub fn new(Start { directory, selected, file }: Start) -> Self {
         let listing = Arc::new(Listing { directory, ..Listing::default() });
-        Self { listing, first_file: file, ..Self::default() }
+        Self { listing, first_file: file, first_selected: selected, ..Self::default() }
     }
 
     fn selected(&self) -> Option<&Listed> {
@@ -122,7 +123,10 @@ impl Browser {
         let work = move |_: &_| Ok(arrangement.of(&arranged.entries, compliance));
         cx.refresh(ARRANGE, work, move |browser: &mut Self, cx, shown: Result<Vec<usize>>| {
             if browser.listing.directory == directory {
-                let wanted = browser.selected_place().filter(|_| keeps_selection);
+                let wanted = browser
+                    .first_selected
+                    .take()
+                    .or(browser.selected_place().filter(|_| keeps_selection));
                 browser.list.selected *= usize::from(keeps_selection);
                 browser.show(listing, shown.unwrap_or_default(), wanted, cx);
             }

@@ -23,7 +23,7 @@ pub struct Proposals;
 impl Kind for Proposals {
     type Item = Pending;
     const SCOPES: &'static [Scope] =
-        &[Scope::Proposals, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Proposals, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "Nothing waits for a decision.";
 
     fn title(&self) -> String {
@@ -132,7 +132,7 @@ impl Approval {
 impl Subject for Approval {
     type Facts = ();
     const SCOPES: &'static [Scope] =
-        &[Scope::Approval, Scope::Letters, Scope::Movement, Scope::Global];
+        &[Scope::Approval, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = false;
 
     fn title(&self) -> String {

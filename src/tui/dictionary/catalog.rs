@@ -22,7 +22,7 @@ pub struct Catalog;
 impl Kind for Catalog {
     type Item = EntryPage;
     const SCOPES: &'static [Scope] =
-        &[Scope::Catalog, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Catalog, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "The catalog is empty. Records, tables and programs enter it by themselves; add screens, reports and systems here.";
 
     fn title(&self) -> String {
@@ -100,7 +100,7 @@ pub struct EntryPage(pub EntryRef);
 impl Subject for EntryPage {
     type Facts = EntryDetails;
     const SCOPES: &'static [Scope] =
-        &[Scope::Entry, Scope::Letters, Scope::Movement, Scope::Global];
+        &[Scope::Entry, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {
@@ -160,7 +160,8 @@ struct Report {
 
 impl Subject for Report {
     type Facts = ();
-    const SCOPES: &'static [Scope] = &[Scope::Page, Scope::Letters, Scope::Movement, Scope::Global];
+    const SCOPES: &'static [Scope] =
+        &[Scope::Page, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {

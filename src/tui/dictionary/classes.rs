@@ -19,7 +19,7 @@ pub struct Classes;
 impl Kind for Classes {
     type Item = Class;
     const SCOPES: &'static [Scope] =
-        &[Scope::Classes, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Classes, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no class words.";
 
     fn title(&self) -> String {

@@ -20,7 +20,7 @@ pub struct ElementPage(pub ElementName);
 impl Subject for ElementPage {
     type Facts = Versions;
     const SCOPES: &'static [Scope] =
-        &[Scope::Element, Scope::Letters, Scope::Movement, Scope::Global];
+        &[Scope::Element, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {

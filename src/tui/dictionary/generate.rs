@@ -21,7 +21,9 @@ pub fn choose_group(cx: &mut Context) {
     cx.work(
         "Listing the groups",
         |workspace, _| workspace.groups(),
-        |cx, groups| {
+        |cx, mut groups| {
+            // The starter vocabulary brings groups that nobody has filled yet.
+            groups.sort_by_key(|it| it.group.key.is_empty() && it.group.members.is_empty());
             let choice = |GroupSummary { group, prime_words }| {
                 Choice::new(group.name.clone(), group.name).note(super::listed(prime_words))
             };

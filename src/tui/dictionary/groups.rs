@@ -15,7 +15,7 @@ pub struct Groups;
 impl Kind for Groups {
     type Item = GroupPage;
     const SCOPES: &'static [Scope] =
-        &[Scope::Groups, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Groups, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no groups.";
 
     fn title(&self) -> String {
@@ -59,7 +59,7 @@ pub struct GroupPage(pub String);
 impl Subject for GroupPage {
     type Facts = GroupDetails;
     const SCOPES: &'static [Scope] =
-        &[Scope::Group, Scope::Letters, Scope::Movement, Scope::Global];
+        &[Scope::Group, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = true;
 
     fn title(&self) -> String {

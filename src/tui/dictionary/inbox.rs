@@ -15,7 +15,7 @@ pub struct Inbox;
 impl Kind for Inbox {
     type Item = Received;
     const SCOPES: &'static [Scope] =
-        &[Scope::Inbox, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Inbox, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no messages.";
 
     fn title(&self) -> String {
@@ -82,7 +82,7 @@ struct Letter(Message);
 impl Subject for Letter {
     type Facts = ();
     const SCOPES: &'static [Scope] =
-        &[Scope::Message, Scope::Letters, Scope::Movement, Scope::Global];
+        &[Scope::Message, Scope::Letters, Scope::Movement, Scope::Views, Scope::Global];
     const FOLLOWS_CHANGES: bool = false;
 
     fn title(&self) -> String {

@@ -6,6 +6,7 @@ mod catalog_forms;
 mod classes;
 mod definition;
 mod element;
+mod exchange;
 pub mod generate;
 mod groups;
 mod inbox;
@@ -53,16 +54,27 @@ impl Tab {
         }
     }
 
-    /// Goes to a neighbour. `false` for any other action.
+    /// What every tab does. `false` for any other action.
     fn act(self, action: Action, cx: &mut Context) -> bool {
-        let step = match action {
-            Action::NextTab => 1,
-            Action::PreviousTab => Self::ALL.len() - 1,
+        let after = |steps: usize| Self::ALL[(self as usize + steps) % Self::ALL.len()];
+        match action {
+            Action::NextTab => self.go_to(after(1), cx),
+            Action::PreviousTab => self.go_to(after(Self::ALL.len() - 1), cx),
+            Action::Dictionary | Action::HotKey => self.go_to(Self::Elements, cx),
+            Action::Proposals => self.go_to(Self::Proposals, cx),
+            Action::Inbox => self.go_to(Self::Inbox, cx),
+            Action::Export => exchange::export(cx),
+            Action::Import => exchange::import(cx),
             _ => return false,
-        };
-        cx.close();
-        Self::ALL[(self as usize + step) % Self::ALL.len()].open(cx);
+        }
         true
+    }
+
+    fn go_to(self, other: Self, cx: &mut Context) {
+        if other != self {
+            cx.close();
+            other.open(cx);
+        }
     }
 
     /// All the tabs, with this one in brackets.

@@ -27,6 +27,8 @@ type Then<T> = Box<dyn FnOnce(&mut Context, T)>;
 /// The view was opened to get an element for something.
 pub struct Errand {
     title: String,
+    /// What stands over the list.
+    caption: Row,
     choose: Then<Standard>,
     /// For a line of a file: its language, and what proposes an element for it.
     line: Option<(&'static dyn Language, Then<String>)>,
@@ -34,15 +36,18 @@ pub struct Errand {
 
 impl Errand {
     pub fn new(title: String, choose: impl FnOnce(&mut Context, Standard) + 'static) -> Self {
-        Self { title, choose: Box::new(choose), line: None }
+        Self { title, caption: Row::default(), choose: Box::new(choose), line: None }
     }
 
     pub fn for_line(
         self,
-        language: &'static dyn Language,
+        (text, language): (&str, &'static dyn Language),
         propose: impl FnOnce(&mut Context, String) + 'static,
     ) -> Self {
-        Self { line: Some((language, Box::new(propose))), ..self }
+        let words = String::from_iter(text.split_whitespace().map(|word| format!("{word} ")));
+        let caption =
+            Row::of(Role::Heading, if words.is_empty() { words } else { format!(" {words}") });
+        Self { caption, line: Some((language, Box::new(propose))), ..self }
     }
 }
 
@@ -276,7 +281,14 @@ impl Layer for Search {
     fn scopes(&self) -> &'static [Scope] {
         match self.errand {
             Some(_) => &[Scope::Elements, Scope::Movement, Scope::Text, Scope::Global],
-            None => &[Scope::Elements, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global],
+            None => &[
+                Scope::Elements,
+                Scope::Tabs,
+                Scope::Movement,
+                Scope::Text,
+                Scope::Views,
+                Scope::Global,
+            ],
         }
     }
 
@@ -302,8 +314,8 @@ impl Layer for Search {
             _ if cx.waits_for(SEARCH) => {}
             Action::Accept if self.hits.is_some() => self.accept(cx),
             _ if self.act_on_selected(action, cx) => {}
+            _ if !self.list.act(action, self.count()) => return false,
             _ => {
-                self.list.act(action, self.count());
                 self.look_up_uses(cx);
                 if self.has_more() && self.list.selected + 1 == self.count() {
                     self.query.limit *= 4;
@@ -334,7 +346,8 @@ impl Layer for Search {
             self.hits.as_ref().map(|hits| format!("{more}{}", counted(hits.len(), "element")));
         chrome::title(canvas, take_top(&mut area, 1), &title, &count.unwrap_or_default(), cx);
         let selected = self.selected().map(|hit| &hit.standard.name);
-        let tabs = if self.errand.is_none() { Tab::Elements.strip() } else { Row::default() };
+        let tabs =
+            self.errand.as_ref().map_or_else(|| Tab::Elements.strip(), |it| it.caption.clone());
         let captions = (&tabs, selected.map_or("", ElementName::as_str));
         let (hits, about) =
             search_and_panes(area, canvas, (&self.words, &self.filters()), captions);

@@ -15,7 +15,7 @@ pub struct Words;
 impl Kind for Words {
     type Item = Word;
     const SCOPES: &'static [Scope] =
-        &[Scope::Words, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Global];
+        &[Scope::Words, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
     const WHEN_EMPTY: &'static str = "There are no words.";
 
     fn title(&self) -> String {

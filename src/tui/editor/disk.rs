@@ -43,7 +43,7 @@ impl Editor {
         then: impl FnOnce(&mut Self, &mut Context) + 'static,
     ) {
         if let Err(refusal) = self.may_edit() {
-            return cx.report(&refusal);
+            return self.refuse(refusal, cx);
         }
         let edited = self.edited();
         let work = move |workspace: &Workspace, _: &_| {
@@ -158,23 +158,28 @@ impl Editor {
     /// Unless the user asked, a difference is only noted: a question would catch their typing.
     pub(super) fn look_at_disk(&mut self, look: Look, cx: &mut Context) {
         let opened = self.opened.clone();
-        let path = opened.path.clone();
+        let compared = opened.clone();
         let read = move |workspace: &Workspace| {
-            Ok(workspace.editable(&path)?.filter(|found| !found.is_new).map(|found| found.document))
+            let found = workspace.editable(&compared.path)?.filter(|found| !found.is_new);
+            // By their bytes: a source that was saved still remembers the bytes that it was read from.
+            let is_same = |found: &Document| found.source.encode() == compared.source.encode();
+            Ok(found.map(|found| (is_same(&found.document), found.document)))
         };
-        let then =
-            move |editor: &mut Self, cx: &mut Context, found: Result<Option<Document>>| match found
-            {
-                // A save came between, and raises an event of its own.
-                _ if !Arc::ptr_eq(&opened, &editor.opened) => {}
-                Ok(Some(found)) => editor.weigh(Arc::new(found), look == Look::Asked, cx),
-                Ok(None) if editor.is_new => {}
-                Ok(None) => {
-                    (editor.is_new, editor.saved_state) = (true, None);
-                    cx.warn("The file is gone from the disk. Saving brings it back.");
-                }
-                Err(failure) => cx.report(&failure),
-            };
+        let then = move |editor: &mut Self,
+                         cx: &mut Context,
+                         found: Result<Option<(bool, Document)>>| match found {
+            // A save came between, and raises an event of its own.
+            _ if !Arc::ptr_eq(&opened, &editor.opened) => {}
+            Ok(Some((is_same, found))) => {
+                editor.weigh(Arc::new(found), is_same, look == Look::Asked, cx)
+            }
+            Ok(None) if editor.is_new => {}
+            Ok(None) => {
+                (editor.is_new, editor.saved_state) = (true, None);
+                cx.warn("The file is gone from the disk. Saving brings it back.");
+            }
+            Err(failure) => cx.report(&failure),
+        };
         match look {
             Look::Asked | Look::Waiting => {
                 cx.attempt(DISK, move |workspace, _| read(workspace), then)
@@ -183,15 +188,15 @@ impl Editor {
         }
     }
 
-    fn weigh(&mut self, found: Arc<Document>, is_asked: bool, cx: &mut Context) {
-        let is_same = found.source == self.opened.source;
+    fn weigh(&mut self, found: Arc<Document>, is_same: bool, is_asked: bool, cx: &mut Context) {
         if is_same && is_asked {
             let texts = [found.source.text().to_owned(), self.buffer.lines().join("\n")];
             compare("- on disk, + yours", texts, cx, |_, _| {});
         } else if is_same {
             self.on_disk = None;
             if !self.is_modified() && found.support != self.opened.support {
-                self.agree_with(found, cx);
+                let source = self.opened.source.clone();
+                self.agree_with(Arc::new(Document { source, ..Document::clone(&found) }), cx);
             }
         } else if !self.is_modified() {
             self.reload(found, cx);

@@ -14,13 +14,17 @@ use crate::tui::screen::{
 };
 use crate::tui::widgets::scrolled;
 
+const NOTE_ROWS: usize = 2;
+
 impl Editor {
     pub(super) fn draw_all(&mut self, mut area: Rect, canvas: &mut Canvas, cx: &Context) {
         let conventions = self.opened.language.conventions();
         let facts = format!("{}  {}", conventions.title, self.opened.source.encoding());
         let facts = format!("{}{facts}", self.state());
         chrome::title(canvas, take_top(&mut area, 1), &self.opened.name(), &facts, cx);
-        canvas.row(take_bottom(&mut area, 1), &self.note(cx));
+        let mut note = self.note(cx).hang(&Row::of(Role::Text, " "), usize::from(area.width) - 1);
+        note.truncate(if cx.message.is_some() { 1 } else { NOTE_ROWS });
+        canvas.rows(take_bottom(&mut area, note.len()), &note);
         let score = self.review.summary.as_ref().map(verdict).unwrap_or_default();
         self.draw_status(take_bottom(&mut area, 1), canvas, &score);
 
@@ -60,19 +64,34 @@ impl Editor {
             let key = cx.keymap.label(SCOPES, Action::Compare);
             return Row::of(
                 Role::Warning,
-                format!(" The file has changed on disk. {key}: compare, reload or keep."),
+                format!("The file has changed on disk. {key}: compare, reload or keep."),
             );
         }
         match (self.review.finding_on(self.line_number()), &self.review.failure) {
             (Some(finding), _) => {
-                Row::of(finding.severity.into(), format!(" {}: ", finding.severity))
+                Row::of(finding.severity.into(), format!("{}: ", finding.severity))
                     .and(Role::Text, &finding.message)
             }
             (None, Some(failure)) => {
-                Row::of(Role::Dim, format!(" Not audited: {}", failure.message))
+                Row::of(Role::Dim, format!("Not audited: {}", failure.message))
             }
-            (None, None) => Row::default(),
+            (None, None) => Row::of(Role::Dim, self.advice(cx).unwrap_or_default()),
         }
+    }
+
+    fn advice(&self, cx: &Context) -> Option<String> {
+        if let Some(reason) = &self.read_only {
+            return Some(reason.message.clone());
+        }
+        let is_before_code =
+            self.buffer.cursor.at + 1 < usize::from(self.ruler.margins.columns.left);
+        let has_areas = has_indicator(self.opened.language.conventions(), &self.ruler);
+        (has_areas && is_before_code && self.buffer.current().trim().is_empty()).then(|| {
+            format!(
+                "This is the sequence area. {} goes to area A, then B.",
+                cx.keymap.label(SCOPES, Action::Indent)
+            )
+        })
     }
 
     fn draw_status(&self, area: Rect, canvas: &mut Canvas, score: &str) {
@@ -132,7 +151,14 @@ impl Editor {
         let (selection, reach) = (self.selection(), self.left + usize::from(area.width));
         for (line, row) in area.rows().zip(self.visible_rows()) {
             let text = self.buffer.line(row);
-            canvas.row_from(line, &highlighter.row(text, reach), self.left);
+            let is_whole = canvas.row_from(line, &highlighter.row(text, reach), self.left);
+            if !is_whole
+                && row != self.buffer.cursor.row
+                && cells(&self.ruler, text.trim_end()) > reach
+            {
+                canvas
+                    .row(Rect { x: line.right() - 1, width: 1, ..line }, &Row::of(Role::Dim, "…"));
+            }
             let mut tint = |bytes: Range<usize>, more: usize, role| {
                 let cell = |at: usize, more: usize| {
                     (cells(&self.ruler, &text[..at]) + more).clamp(self.left, reach) - self.left

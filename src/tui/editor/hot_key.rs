@@ -128,10 +128,7 @@ impl Editor {
             return cx.abandon(&refusal);
         }
         let mut document = inquiry.consultation.document.clone();
-        cx.say(format!(
-            "{} is {}. Saving stores the cross-reference.",
-            reference.name, reference.element
-        ));
+        cx.say(format!("{} is now tied to {}.", reference.name, reference.element));
         document.add_reference(reference);
         let text = document.source.text();
         let text = edit.as_ref().map_or_else(|| text.to_owned(), |edit| edit.apply(text));
@@ -170,11 +167,12 @@ fn search(inquiry: Inquiry, cx: &mut Context) {
     let title = format!("for {}:{line}", document.name());
     let (language, words, for_proposal) =
         (document.language, inquiry.reading.query(), inquiry.clone());
+    let text = document.source.line(*line).unwrap_or_default().to_owned();
     let choose = move |cx: &mut Context, standard| {
         cx.tell(|editor: &mut Editor, cx| editor.offer(inquiry, standard, cx))
     };
-    let errand =
-        Errand::new(title, choose).for_line(language, |cx, words| propose(words, for_proposal, cx));
+    let errand = Errand::new(title, choose)
+        .for_line((&text, language), |cx, words| propose(words, for_proposal, cx));
     cx.open(Search::choose(&words, errand));
 }
 

@@ -10,11 +10,12 @@ mod hot_key;
 mod margin;
 mod motion;
 
+mod opening;
 mod review;
 mod typing;
 
 use std::any::Any;
-use std::path::PathBuf;
+
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
@@ -22,17 +23,18 @@ use ratatui::layout::Rect;
 use self::buffer::{Buffer, Lines, References, Spot};
 use self::disk::Look;
 
+pub use self::opening::{open, open_copy, open_place};
 use self::review::Review;
 use super::context::Context;
 use super::keys::{Action, Scope};
 use super::layer::Layer;
 use super::screen::Canvas;
-use super::widgets::Pager;
-use crate::model::{Error, Header, IfdPath, Progress, Result};
+
+use crate::model::{Error, Header, Result};
 use crate::text::Ruler;
+use crate::workspace::Document;
 use crate::workspace::files::EditLock;
 use crate::workspace::session::{Editable, News, Unsaved};
-use crate::workspace::{Document, Workspace};
 
 const SCOPES: &[Scope] =
     &[Scope::Editor, Scope::Text, Scope::Movement, Scope::Views, Scope::Global];
@@ -59,6 +61,8 @@ pub struct Editor {
     is_new: bool,
     read_only: Option<Error>,
     is_production: bool,
+    /// Another editor had it when it was opened.
+    is_locked: bool,
     /// It keeps other editors out for as long as this one is open.
     _lock: Option<EditLock>,
     /// Someone else's version, while the user has not decided about it.
@@ -101,44 +105,10 @@ impl Edited {
     }
 }
 
-enum Opened {
-    Source(Box<Editor>),
-    OtherText(Pager),
-}
-
-/// Opens the file that `find` names. A file that is not source is only shown.
-pub fn open(
-    find: impl FnOnce(&Workspace) -> Result<PathBuf> + Send + 'static,
-    purpose: Purpose,
-    cx: &mut Context,
-) {
-    let read = move |workspace: &Workspace, _: &Progress| {
-        let path = find(workspace)?;
-        Ok(match workspace.editable(&path)? {
-            Some(mut editable) => {
-                let lock = workspace.take_for_editing(&mut editable);
-                Opened::Source(Box::new(Editor::new(editable, lock, purpose)?))
-            }
-            None => {
-                let title =
-                    format!("{} (not source)", path.file_name().unwrap_or_default().display());
-                Opened::OtherText(Pager::of_text(title, workspace.text(&path)?.text()))
-            }
-        })
-    };
-    cx.work("Opening", read, |cx, opened| match opened {
-        Opened::Source(editor) => cx.open(*editor),
-        Opened::OtherText(pager) => cx.open(pager),
-    });
-}
-
-pub fn open_place(place: IfdPath, purpose: Purpose, cx: &mut Context) {
-    open(move |workspace| workspace.on_disk(&place), purpose, cx);
-}
-
 impl Editor {
     fn new(editable: Editable, lock: Option<EditLock>, purpose: Purpose) -> Result<Self> {
-        let Editable { document, margins, is_new, is_production, read_only, unsaved } = editable;
+        let Editable { document, margins, is_new, is_production, is_locked, read_only, unsaved } =
+            editable;
         let buffer = Buffer::new(document.source.text(), Arc::new(document.support.items.clone()));
         Ok(Self {
             saved_state: Some(buffer.state()),
@@ -149,6 +119,7 @@ impl Editor {
             is_new,
             read_only,
             is_production,
+            is_locked,
             _lock: lock,
             on_disk: None,
             recoverable: unsaved
@@ -216,7 +187,7 @@ impl Editor {
     ) {
         match self.may_edit().and_then(|()| change(self, cx)) {
             Ok(()) => self.changed(cx),
-            Err(refusal) => cx.report(&refusal),
+            Err(refusal) => self.refuse(refusal, cx),
         }
     }
 
@@ -234,9 +205,16 @@ impl Layer for Editor {
 
     fn pressing(&self, cx: &Context) -> &'static [Action] {
         let held = self.opened.place.as_ref().and_then(|place| cx.standing.checkouts.get(place));
+        let (is_on_finding, has_findings) =
+            (self.review.finding_on(self.line_number()).is_some(), self.review.has_findings());
+        use Action::{CheckIn, CheckOut, Find, Fix, History, HotKey, NextFinding, Save};
         match held {
-            _ if self.is_production => &[Action::CheckOut, Action::History],
-            Some(_) => &[Action::Save, Action::HotKey, Action::CheckIn],
+            _ if self.is_production => &[CheckOut, History, HotKey, Find],
+            _ if self.read_only.is_some() => &[HotKey, Find, NextFinding],
+            Some(_) if is_on_finding => &[Save, HotKey, CheckIn, Fix],
+            Some(_) => &[Save, HotKey, CheckIn],
+            None if is_on_finding => &[Save, HotKey, Fix, NextFinding],
+            None if has_findings => &[Save, HotKey, NextFinding],
             None => &[],
         }
     }
@@ -293,7 +271,7 @@ impl Layer for Editor {
 
     fn notice(&mut self, news: &News, cx: &mut Context) {
         match (news, &self.opened.place) {
-            (News::Dictionary, _) => self.review(cx),
+            (News::Dictionary | News::Failed(_), _) => self.review(cx),
             (News::Files(places), Some(own)) if own.ancestors().any(|it| places.contains(&it)) => {
                 self.look_at_disk(Look::Aside, cx);
             }

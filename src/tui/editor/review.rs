@@ -1,7 +1,7 @@
 //! The layout and the findings of the text, as it is typed.
 
 use super::Editor;
-use crate::model::{Entry, Error, ErrorKind, Finding, Layout, Result, Summary};
+use crate::model::{Entry, Error, Finding, Layout, Result, Summary};
 use crate::tui::context::Context;
 use crate::tui::jobs::Lane;
 use crate::tui::keys::Action;
@@ -21,12 +21,8 @@ pub struct Review {
 }
 
 impl Review {
-    /// A DED that is known to be down is not waited for at every key.
-    fn of(workspace: &Workspace, document: &Document, outage: Option<Error>) -> Result<Self> {
-        let (layout, audit) = match outage {
-            Some(outage) => (document.layout(&workspace.members()?), Err(outage)),
-            None => workspace.review(document)?,
-        };
+    fn of(workspace: &Workspace, document: &Document) -> Result<Self> {
+        let (layout, audit) = workspace.review(document)?;
         let mut own = Vec::from_iter(0..layout.entries.len());
         own.retain(|index| layout.entries[*index].member.is_none());
         own.sort_by_key(|index| layout.entries[*index].line);
@@ -34,6 +30,10 @@ impl Review {
             (audit.as_ref().ok().map(|audit| audit.summary), audit.as_ref().err().cloned());
         let findings = audit.map(|audit| audit.findings).unwrap_or_default();
         Ok(Self { layout, own, findings, summary, failure })
+    }
+
+    pub fn has_findings(&self) -> bool {
+        !self.findings.is_empty()
     }
 
     /// The gravest on a line.
@@ -55,8 +55,8 @@ impl Review {
 impl Editor {
     pub(super) fn review(&mut self, cx: &mut Context) {
         let edited = self.edited();
-        let outage = cx.audit_failure.clone().filter(|it| it.kind == ErrorKind::Unreachable);
-        let work = move |workspace: &Workspace| Review::of(workspace, &edited.document(), outage);
+
+        let work = move |workspace: &Workspace| Review::of(workspace, &edited.document());
         cx.refresh(REVIEW, work, |editor: &mut Self, _, review| {
             editor.review = review
                 .unwrap_or_else(|failure| Review { failure: Some(failure), ..Review::default() });

@@ -78,7 +78,7 @@ impl Editor {
     }
 
     pub(super) fn check_encodable(&self, text: &str) -> Result<()> {
-        self.opened.source.with_text(text).encode().map(drop)
+        self.opened.source.check_holds(text)
     }
 
     /// A line up to the right margin, and its sequence columns.

@@ -27,6 +27,7 @@ keyword_enum! {
         Waivers = "waivers",
         Catalog = "catalog",
         Entry = "entry",
+        Import = "import",
         Page = "page",
         Turnover = "turnover",
         History = "history",
@@ -63,6 +64,7 @@ impl Scope {
 
             Self::Catalog => "Catalog",
             Self::Entry => "Catalog entry",
+            Self::Import => "Import",
             Self::Page => "Page",
             Self::Turnover => "Changing production",
             Self::History => "History",
@@ -183,5 +185,7 @@ keyword_enum! {
         Link = "link",
         Harvest = "harvest",
         Impact = "impact",
+        Export = "export",
+        Import = "import",
     }
 }

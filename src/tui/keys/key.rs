@@ -4,7 +4,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use serde::Deserialize;
 
 use crate::model::{Error, Result};
 
@@ -110,14 +109,13 @@ impl fmt::Display for Key {
 }
 
 /// Keys pressed one after another, written with spaces between them.
-#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Chord(pub Vec<Key>);
 
-impl TryFrom<String> for Chord {
-    type Error = Error;
+impl FromStr for Chord {
+    type Err = Error;
 
-    fn try_from(text: String) -> Result<Self> {
+    fn from_str(text: &str) -> Result<Self> {
         text.trim().split(' ').map(str::parse).collect::<Result<_>>().map(Self)
     }
 }

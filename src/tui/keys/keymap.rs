@@ -1,13 +1,9 @@
 //! The action table with the user's own keys in it.
 
-use std::collections::BTreeMap;
-
 use super::table::TABLE;
 use super::{Action, Chord, Key, Scope, spell};
 use crate::model::{Error, Result};
-
-/// The `[keys.SCOPE]` tables of `workbench.toml`.
-pub type OwnKeys = BTreeMap<Scope, BTreeMap<Action, Vec<Chord>>>;
+use crate::workspace::session::Setting;
 
 pub struct Binding {
     pub scope: Scope,
@@ -31,30 +27,23 @@ pub struct Keymap {
 
 impl Keymap {
     /// The user's keys replace an action's own, and are taken from whatever else had them.
-    pub fn new(own: OwnKeys) -> Result<Self> {
+    pub fn new(own: &[Setting], problems: &mut Vec<Error>) -> Self {
         let mut bindings = Vec::new();
         for &(scope, entries) in TABLE {
-            for &(action, keys, hint, help) in entries {
-                let chords = keys.split(", ").map(|keys| Chord::try_from(keys.to_owned()));
-                bindings.push(Binding {
-                    scope,
-                    action,
-                    help,
-                    hint,
-                    chords: chords.collect::<Result<_>>()?,
-                });
-            }
+            bindings.extend(entries.iter().map(|&(action, keys, hint, help)| {
+                let chords = keys.split(", ").flat_map(str::parse::<Chord>).collect();
+                Binding { scope, action, help, hint, chords }
+            }));
         }
         let mut keymap = Self { bindings };
-        for (scope, actions) in &own {
-            actions.values().flatten().for_each(|chord| keymap.free(*scope, chord));
+        let own = Vec::from_iter(
+            own.iter().filter_map(|it| it.read(problems, |it| keymap.rebinding(it))),
+        );
+        for (index, chords) in &own {
+            chords.iter().for_each(|chord| keymap.free(keymap.bindings[*index].scope, chord));
         }
-        for (scope, actions) in own {
-            for (action, chords) in actions {
-                keymap.binding_mut(scope, action)?.chords = chords;
-            }
-        }
-        Ok(keymap)
+        own.into_iter().for_each(|(index, chords)| keymap.bindings[index].chords = chords);
+        keymap
     }
 
     /// A key for everywhere must be free everywhere; any other comes first in its own place.
@@ -68,12 +57,20 @@ impl Keymap {
         }
     }
 
-    fn binding_mut(&mut self, scope: Scope, action: Action) -> Result<&mut Binding> {
-        let scopes = [scope];
-        let actions = self.bindings(&scopes).map(|binding| binding.action.as_str());
-        let unknown = Error::not_one_of(action.as_str(), &format!("in [keys.{scope}]"), actions);
-        let found = self.bindings.iter_mut().find(|it| (it.scope, it.action) == (scope, action));
-        found.ok_or_else(|| unknown.at("workbench.toml"))
+    /// The index of the binding that `keys.SCOPE.ACTION` names, and its new keys.
+    fn rebinding(&self, setting: &Setting) -> Result<(usize, Vec<Chord>)> {
+        let named = setting.name.strip_prefix("keys.").and_then(|rest| rest.split_once('.'));
+        let (scope, action) = named.ok_or_else(|| {
+            Error::not_one_of(&setting.name, "a setting", ["theme", "[keys.PLACE]"].into_iter())
+        })?;
+        let scope: Scope = scope.parse()?;
+        let index =
+            self.bindings.iter().position(|it| it.scope == scope && it.action.as_str() == action);
+        let index = index.ok_or_else(|| {
+            Error::invalid(format!("'{action}' is not an action of [keys.{scope}]"))
+                .hint("the help of each place ends with their names")
+        })?;
+        Ok((index, setting.texts()?.iter().map(|keys| keys.parse()).collect::<Result<_>>()?))
     }
 
     /// In the order of the scopes.
@@ -102,7 +99,7 @@ impl Keymap {
         bindings.flat_map(|binding| self.usable_keys(scopes, binding)).next().unwrap_or_default()
     }
 
-    /// Keys and what they do: help first and quit last, or the ways to finish a begun chord.
+    /// Keys and what they do: help first and the way out last, or the ways to finish a begun chord.
     pub fn hints(
         &self,
         scopes: &[Scope],
@@ -123,10 +120,20 @@ impl Keymap {
             }
         }
         // In the browser there is nothing to go back to; elsewhere that is the way out.
-        let way_out = if scopes.contains(&Scope::Browser) { Action::Quit } else { Action::Back };
+        let needless = if scopes.contains(&Scope::Browser) { Action::Back } else { Action::Quit };
+        let is_dialog = matches!(scopes, [Scope::Picker | Scope::Form | Scope::Prompt, ..]);
+        hinted.retain(|binding| match binding.action {
+            Action::Palette => !is_dialog,
+            Action::HotKey => !scopes.contains(&Scope::Tabs),
+            action => action != needless,
+        });
         let first = [&[Action::Help, Action::NextTab], pressing].concat();
-        let rank = |action| first.iter().position(|it| *it == action).unwrap_or(first.len());
-        hinted.sort_by_key(|binding| (rank(binding.action), binding.action == way_out));
+        let rank = |action| match action {
+            Action::Palette => first.len() + 1,
+            Action::Back | Action::Quit => first.len() + 2,
+            _ => first.iter().position(|it| *it == action).unwrap_or(first.len()),
+        };
+        hinted.sort_by_key(|binding| rank(binding.action));
         let hint = |binding: &Binding| {
             Some((self.usable_keys(scopes, binding).into_iter().next()?, binding.hint))
         };
@@ -140,7 +147,11 @@ mod tests {
 
     #[test]
     fn every_action_has_keys_of_its_own() {
-        let keymap = Keymap::new(OwnKeys::new()).unwrap();
+        let keymap = Keymap::new(&[], &mut Vec::new());
+        let listed = TABLE.iter().flat_map(|(_, entries)| *entries);
+        for ((_, keys, ..), binding) in listed.zip(&keymap.bindings) {
+            assert_eq!(keys.split(", ").count(), binding.chords.len(), "{keys}");
+        }
         for action in Action::ALL {
             assert!(keymap.bindings.iter().any(|binding| binding.action == *action), "{action}");
         }
@@ -150,5 +161,20 @@ mod tests {
             let is_function_key = |key: &String| key.starts_with('F') && key.len() > 1;
             assert!(!usable.iter().all(is_function_key), "{} has no twin", binding.action);
         }
+    }
+
+    #[test]
+    fn the_manual_has_the_keys_of_the_main_places() {
+        let (keymap, manual) =
+            (Keymap::new(&[], &mut Vec::new()), include_str!("../../../docs/workbench.md"));
+        let row = |Binding { scope, action, help, chords, .. }: &Binding| {
+            let keys = Vec::from_iter(chords.iter().map(|chord| format!("`{}`", spell(&chord.0))));
+            format!("| {} | {help} | `{scope}.{action}` |", keys.join(" "))
+        };
+        let main = [Scope::Global, Scope::Views, Scope::Browser, Scope::Editor, Scope::Audit];
+        let expected = Vec::from_iter(keymap.bindings(&main).map(row)).join("\n");
+        let (_, keys) = manual.split_once("\n## Keys\n").unwrap();
+        let found = Vec::from_iter(keys.lines().filter(|line| line.starts_with("| `"))).join("\n");
+        assert!(found == expected, "docs/workbench.md should have:\n{expected}");
     }
 }

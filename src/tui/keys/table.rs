@@ -12,7 +12,7 @@ pub const TABLE: &[(Scope, &[Entry])] = &[
     (Scope::Global, &[
         (Help, "f1, alt-h, ctrl-x h", "help", "Show the keys of this place"),
         (Back, "f3, esc, ctrl-g, ctrl-x k", "back", "Go back"),
-        (Palette, "f4, alt-x", "commands", "Find a command by name"),
+        (Palette, "f4, alt-x", "menu", "Find a command by name"),
         (Cancel, "ctrl-c", "", "Cancel the work in progress, or go back"),
         (Suspend, "ctrl-z", "", "Suspend to the shell"),
         (Quit, "f10, ctrl-q, ctrl-x ctrl-c", "quit", "Quit"),
@@ -143,8 +143,14 @@ pub const TABLE: &[(Scope, &[Entry])] = &[
         (Sort, "w", "worst first", "Sort files by name, or worst first"),
     ]),
     (Scope::Tabs, &[
-        (NextTab, "tab", "more", "Go to the next tab"),
+        (NextTab, "tab", "next tab", "Go to the next tab"),
         (PreviousTab, "backtab", "", "Go to the previous tab"),
+        (Export, "ctrl-x w", "", "Export the dictionary as TOML or CSV"),
+        (Import, "ctrl-x i", "", "Import TOML or CSV, after a look at the changes"),
+    ]),
+    (Scope::Import, &[
+        (Accept, "enter, ctrl-j", "import", "Make these changes"),
+        (PageDown, "space", "page", "A page down"),
     ]),
     (Scope::Elements, &[
         (Accept, "enter, ctrl-j", "choose", "Choose the element"),
@@ -190,14 +196,14 @@ pub const TABLE: &[(Scope, &[Entry])] = &[
         (Proposals, "p", "proposals", "Show the proposals that wait for a decision"),
     ]),
     (Scope::Words, &[
-        (Accept, "enter, ctrl-j", "menu", "Show what can be done here"),
+        (Accept, "enter, ctrl-j", "actions", "Show what can be done here"),
         (Change, "alt-e", "edit", "Edit the word"),
         (New, "alt-n", "new", "Add a word"),
         (Remove, "alt-r", "remove", "Remove the word"),
         (Sort, "alt-o", "order", "Set the order of words in new names"),
     ]),
     (Scope::Classes, &[
-        (Accept, "enter, ctrl-j", "menu", "Show what can be done here"),
+        (Accept, "enter, ctrl-j", "actions", "Show what can be done here"),
         (Change, "alt-e", "edit", "Edit the class's defaults"),
         (New, "alt-n", "new", "Add a class word"),
         (Remove, "alt-r", "remove", "Make it an ordinary word"),
@@ -216,7 +222,7 @@ pub const TABLE: &[(Scope, &[Entry])] = &[
         (Accept, "enter, ctrl-j", "open", "Show the selected member"),
     ]),
     (Scope::Waivers, &[
-        (Accept, "enter, ctrl-j", "menu", "Show what can be done here"),
+        (Accept, "enter, ctrl-j", "actions", "Show what can be done here"),
         (Change, "alt-e", "edit", "Change the mark"),
         (Remove, "alt-r", "lift", "Lift the waiver"),
     ]),
@@ -239,7 +245,7 @@ pub const TABLE: &[(Scope, &[Entry])] = &[
         (PageDown, "space", "page", "A page down"),
     ]),
     (Scope::History, &[
-        (Accept, "enter, ctrl-j", "menu", "Show what can be done here"),
+        (Accept, "enter, ctrl-j", "actions", "Show what can be done here"),
         (Difference, "alt-w", "what changed", "Show what this version changed"),
         (BackOut, "alt-o", "back out", "Back out to this version"),
         (Compare, "alt-c", "compare", "Compare it with the file as it is"),

@@ -112,7 +112,7 @@ impl<'a> Canvas<'a> {
         let (width, room) =
             ((width + 4).min(area.width.into()) as u16, area.height.saturating_sub(2));
         // Slivers of the view beside it would only be noise.
-        let width = if area.width - width < 6 { area.width } else { width };
+        let width = if area.width - width < 12 { area.width } else { width };
         let height = (height + 2).min(room.into()) as u16;
         let (x, y) =
             (area.x + (area.width - width) / 2, area.y + 1 + (room - height).saturating_sub(1));

@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::env;
+use std::path::Path;
 use std::sync::Arc;
 
 use ratatui::style::{Color, Modifier, Style};
-use serde::Deserialize;
 
 use crate::model::{DirectoryClass, Error, Result, Severity, keyword_enum};
-use crate::workspace::session::{self, ThemeFile};
+use crate::workspace::session::{self, Setting};
 
 const BUILT_IN: &[(&str, &str)] = &[
     ("dark", include_str!("../../../themes/dark.toml")),
@@ -17,6 +17,8 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("3270", include_str!("../../../themes/3270.toml")),
     ("monochrome", include_str!("../../../themes/monochrome.toml")),
 ];
+
+const USUAL: &str = "dark";
 
 /// In the order of the terminal's palette.
 const COLOURS: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
@@ -74,25 +76,34 @@ impl From<DirectoryClass> for Role {
 }
 
 /// A style in words: `bold yellow on blue`.
-#[derive(Clone, Copy, Deserialize)]
-#[serde(try_from = "String")]
-struct Look(Style);
-
-impl TryFrom<String> for Look {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        let (mut style, mut words) = (Style::new(), text.split_whitespace());
-        while let Some(word) = words.next() {
-            style = match Modifier::from_name(&word.to_uppercase()) {
-                Some(modifier) => style.add_modifier(modifier),
-                None if word == "default" => style,
-                None if word == "on" => style.bg(colour(words.next().unwrap_or_default())?),
-                None => style.fg(colour(word)?),
-            };
-        }
-        Ok(Self(style))
+fn style_of(text: &str) -> Result<Style> {
+    let (mut style, mut words) = (Style::new(), text.split_whitespace());
+    while let Some(word) = words.next() {
+        style = match Modifier::from_name(&word.to_uppercase()) {
+            Some(modifier) => style.add_modifier(modifier),
+            None if word == "default" => style,
+            None if word == "on" => style.bg(colour(words.next().unwrap_or_default())?),
+            None => style.fg(colour(word)?),
+        };
     }
+    Ok(style)
+}
+
+fn role_and_style(setting: &Setting) -> Result<(Role, Style)> {
+    let role = setting.name.strip_prefix("styles.").ok_or_else(|| {
+        Error::not_one_of(
+            &setting.name,
+            "a setting of a theme",
+            ["inherits", "[styles]"].into_iter(),
+        )
+    })?;
+    Ok((role.parse()?, style_of(setting.text()?)?))
+}
+
+fn built_in(name: &str) -> Result<Vec<Setting>> {
+    let unknown = || Error::not_one_of(name, "a theme", BUILT_IN.iter().map(|(name, _)| *name));
+    let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name).ok_or_else(unknown)?;
+    session::settings_in(text.as_bytes().to_vec(), Path::new(name))
 }
 
 fn colour(word: &str) -> Result<Color> {
@@ -105,36 +116,48 @@ fn colour(word: &str) -> Result<Color> {
     })
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Theme {
-    looks: Arc<BTreeMap<Role, Look>>,
+    looks: Arc<BTreeMap<Role, Style>>,
 }
 
 impl Theme {
     /// `NDD_THEME` comes first, then `NO_COLOR`, then the user's stored choice.
-    pub fn at_start(chosen: Option<String>) -> Result<Self> {
+    pub fn at_start(chosen: Option<&Setting>, problems: &mut Vec<Error>) -> Self {
         let set = |variable| env::var(variable).ok().filter(|value| !value.is_empty());
         let is_plain =
             set("NO_COLOR").is_some() || set("TERM").is_some_and(|it| it.starts_with("vt"));
-        let name = set("NDD_THEME").or(is_plain.then(|| "monochrome".into())).or(chosen);
-        Self::named(name.as_deref().unwrap_or("dark"))
+        let mut in_file = Vec::new();
+        let theme = match (set("NDD_THEME"), chosen.filter(|_| !is_plain)) {
+            (Some(name), _) => Self::named(&name, &mut in_file)
+                .map_err(|it| problems.push(it.at("NDD_THEME")))
+                .ok(),
+            (None, Some(chosen)) => {
+                chosen.read(problems, |it| Self::named(it.text()?, &mut in_file))
+            }
+            (None, None) => None,
+        };
+        problems.append(&mut in_file);
+        let usual = if is_plain { "monochrome" } else { USUAL };
+        theme.unwrap_or_else(|| Self::named(usual, problems).unwrap_or_default())
     }
 
     /// The user's file of that name, laid over the built-in theme that it inherits or is named as.
-    pub fn named(name: &str) -> Result<Self> {
-        let own: Option<ThemeFile<Role, Look>> = session::own_theme(name)?;
-        let built_in = |name: &str| BUILT_IN.iter().find(|(known, _)| *known == name);
-        let base = match &own {
-            Some(ThemeFile { inherits: Some(base), .. }) => base,
-            Some(_) if built_in(name).is_none() => "dark",
-            _ => name,
-        };
-        let (_, text) = built_in(base).ok_or_else(|| {
-            Error::not_one_of(base, "a theme", BUILT_IN.iter().map(|(name, _)| *name))
-        })?;
-        let mut file: ThemeFile<Role, Look> = toml::from_str(text).map_err(Error::failed)?;
-        file.styles.extend(own.into_iter().flat_map(|own| own.styles));
-        Ok(Self { looks: Arc::new(file.styles) })
+    /// What is wrong in the file is left out, and added to `problems`.
+    pub fn named(name: &str, problems: &mut Vec<Error>) -> Result<Self> {
+        let own = session::own_theme(name).unwrap_or_else(|problem| {
+            problems.push(problem);
+            Some(Vec::new())
+        });
+        let namesake = built_in(name)
+            .or_else(|unknown| own.as_ref().map_or(Err(unknown), |_| built_in(USUAL)))?;
+        let (inherits, own): (Vec<_>, Vec<_>) =
+            own.into_iter().flatten().partition(|it| it.name == "inherits");
+        let base = inherits.first().and_then(|it| it.read(problems, |it| built_in(it.text()?)));
+        let settings = base.unwrap_or(namesake).into_iter().chain(own);
+        Ok(Self {
+            looks: Arc::new(settings.filter_map(|it| it.read(problems, role_and_style)).collect()),
+        })
     }
 
     pub fn names() -> Vec<String> {
@@ -145,7 +168,7 @@ impl Theme {
     }
 
     pub fn style(&self, role: Role) -> Style {
-        self.looks.get(&role).map(|look| look.0).unwrap_or_default()
+        self.looks.get(&role).copied().unwrap_or_default()
     }
 }
 
@@ -155,11 +178,12 @@ mod tests {
 
     #[test]
     fn built_in_themes_style_every_meaning_in_sixteen_colours() {
-        for (name, text) in BUILT_IN {
-            let file: ThemeFile<Role, Look> = toml::from_str(text).unwrap();
-            assert_eq!(Vec::from_iter(file.styles.keys().copied()), Role::ALL, "{name}");
-            let mut colours =
-                file.styles.values().flat_map(|look| [look.0.fg, look.0.bg]).flatten();
+        for (name, _) in BUILT_IN {
+            let styles = BTreeMap::from_iter(
+                built_in(name).unwrap().iter().map(|it| role_and_style(it).unwrap()),
+            );
+            assert_eq!(Vec::from_iter(styles.keys().copied()), Role::ALL, "{name}");
+            let mut colours = styles.values().flat_map(|style| [style.fg, style.bg]).flatten();
             assert!(colours.all(|colour| matches!(colour, Color::Indexed(..16))), "{name}");
         }
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::model::{IfdPath, Result, counted, when};
 use crate::tui::context::Context;
-use crate::tui::editor::{self, Purpose};
+use crate::tui::editor;
 use crate::tui::screen::Role;
 use crate::tui::widgets::{Form, Menu};
 use crate::workspace::Workspace;
@@ -32,6 +32,7 @@ fn form(files: Vec<IfdPath>, directory: Option<IfdPath>) -> Form {
     Form::new(format!("Check out {what}"), move |form, cx| {
         let (directory, change): (String, Option<String>) =
             (form.required("Copy to")?, form.parse("Change id")?);
+        let original = files.first().cloned();
         let (files, said) = (files.clone(), format!("Checked out {what} to {directory}."));
         let work = move |workspace: &Workspace, _: &_| -> Result<Vec<PathBuf>> {
             let linked = directory.parse().and_then(|place| workspace.on_disk(&place));
@@ -43,9 +44,9 @@ fn form(files: Vec<IfdPath>, directory: Option<IfdPath>) -> Form {
         cx.work("Checking out", work, |cx, mut copies| {
             cx.say(said);
             cx.announce_change();
-            let only = copies.pop().filter(|_| copies.is_empty());
+            let only = original.zip(copies.pop()).filter(|_| copies.is_empty());
             cx.close_then(|cx| {
-                only.into_iter().for_each(|copy| editor::open(|_| Ok(copy), Purpose::Edit, cx))
+                only.into_iter().for_each(|(original, copy)| editor::open_copy(original, copy, cx))
             });
         });
         Ok(())
@@ -63,15 +64,16 @@ fn already_held(Checkout { path, user, at, copy, .. }: Checkout, is_own: bool) -
     let menu = Menu::new("Checked out")
         .text(Role::Text, format!("{who} had {path} checked out since {}.", when(at)));
     if is_own {
+        let original = path.clone();
         let cancel = move |workspace: &Workspace| {
             workspace.cancel_checkout(&workspace.on_disk(&path)?)?;
             Ok(format!("Cancelled the check-out of {path}. Your copy stays."))
         };
-        return menu
-            .deed('e', "Edit your copy", |cx| editor::open(|_| Ok(copy), Purpose::Edit, cx))
-            .deed('c', "Cancel the check-out, and keep the copy", |cx| {
-                cx.change("Cancelling", cancel, |_| {})
-            });
+        return menu.deed('e', "Edit your copy", |cx| editor::open_copy(original, copy, cx)).deed(
+            'c',
+            "Cancel the check-out, and keep the copy",
+            |cx| cx.change("Cancelling", cancel, |_| {}),
+        );
     }
     let form = Form::for_change(format!("Break the check-out of {path}"), move |form| {
         let (path, reason) = (path.clone(), form.required::<String>("Reason")?);

@@ -16,6 +16,8 @@ pub struct Editable {
     /// It is not on disk yet.
     pub is_new: bool,
     pub is_production: bool,
+    /// Only another editor's lock makes it read-only.
+    pub is_locked: bool,
     /// Why this user cannot save it.
     pub read_only: Option<Error>,
     pub unsaved: Result<Option<Unsaved>>,
@@ -46,7 +48,15 @@ impl Workspace {
         let directory = document.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
         let is_production = directory.is_some_and(|it| it.class == DirectoryClass::Production);
         let unsaved = Unsaved::of(&document);
-        Ok(Some(Editable { document, margins, is_new, is_production, read_only, unsaved }))
+        Ok(Some(Editable {
+            document,
+            margins,
+            is_new,
+            is_production,
+            is_locked: false,
+            read_only,
+            unsaved,
+        }))
     }
 
     /// Locks the file, or makes it read-only if someone else has. Unsaved text is offered only
@@ -54,7 +64,9 @@ impl Workspace {
     pub fn take_for_editing(&self, editable: &mut Editable) -> Option<EditLock> {
         let taken = match editable.read_only.clone() {
             Some(reason) => Err(reason),
-            None => self.lock_for_editing(&editable.document),
+            None => {
+                self.lock_for_editing(&editable.document).inspect_err(|_| editable.is_locked = true)
+            }
         };
         taken.unwrap_or_else(|reason| {
             (editable.read_only, editable.unsaved) = (Some(reason), Ok(None));
@@ -83,6 +95,28 @@ impl Workspace {
             Error::refused("you may write in no linked directory")
                 .hint("link one of your own, or ask a manager to make you a writer")
         })
+    }
+
+    /// The production file whose versions a user means by a file: itself, the one that it is
+    /// checked out from, or its one namesake.
+    pub fn versioned(&self, file: &IfdPath) -> Result<IfdPath> {
+        let ifd = self.ifd()?;
+        let is_production = |place: &IfdPath| {
+            ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production)
+        };
+        if is_production(file) {
+            return Ok(file.clone());
+        } else if let Some(held) = self.checkout_of(&ifd.on_disk(file))? {
+            return Ok(held.path);
+        }
+        let directories = ifd.tree.directories.iter().map(|it| it.path.clone());
+        let mut namesakes = ifd.walk(&Vec::from_iter(directories.filter(is_production))).files;
+        namesakes.retain(|other| other.name() == file.name() && is_production(other));
+        match &namesakes[..] {
+            [only] => Ok(only.clone()),
+            _ => Err(Error::refused(format!("{file} is not in production, and keeps no versions"))
+                .hint("select a production file")),
+        }
     }
 
     /// The file that the include statement on a line names.

@@ -6,6 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Standing;
 use super::watch::{Changes, Signal, Watch};
@@ -16,7 +17,8 @@ use crate::workspace::audit::{Detail, FileAudit};
 /// A save is several events; they are taken together.
 const BATCH: Duration = Duration::from_millis(10);
 const RETRY: Duration = Duration::from_secs(1);
-const REMOTE_DED_POLL: Duration = Duration::from_millis(400);
+/// For a DED that raises no events here.
+const DED_POLL: Duration = Duration::from_millis(400);
 /// With no event to say so, the inbox and the check-outs are read this often at most.
 const STANDING_POLL: Duration = Duration::from_secs(2);
 const TREND_INTERVAL: Duration = Duration::from_secs(3600);
@@ -55,6 +57,7 @@ impl Compliance {
     }
 }
 
+#[derive(Clone)]
 pub enum News {
     /// These files and directories were written, made or removed.
     Files(BTreeSet<IfdPath>),
@@ -71,6 +74,7 @@ pub enum News {
 
 /// Dropping it ends the following.
 pub struct LiveAudit {
+    workspace: Arc<Workspace>,
     signals: Sender<Signal>,
 }
 
@@ -78,10 +82,11 @@ impl LiveAudit {
     /// `tell` is called from another thread.
     pub fn start(workspace: Arc<Workspace>, tell: impl Fn(News) + Send + 'static) -> Self {
         let (signals, received) = crossbeam_channel::unbounded();
-        let for_watch = signals.clone();
+        let (for_watch, followed) = (signals.clone(), workspace.clone());
         thread::spawn(move || {
             let follower = Follower {
-                workspace,
+                workspace: followed,
+                background: background_pool(),
                 tell: Box::new(tell),
                 watch: Watch::new(for_watch),
                 compliance: Compliance::default(),
@@ -94,11 +99,12 @@ impl LiveAudit {
             };
             follower.run(&received);
         });
-        Self { signals }
+        Self { workspace, signals }
     }
 
     /// After a change of the user's own, which may raise no event here.
     pub fn look_again(&self) {
+        self.workspace.doubt_dictionary();
         let _ = self.signals.send(Signal::Database);
     }
 
@@ -113,8 +119,16 @@ impl Drop for LiveAudit {
     }
 }
 
+/// A whole audit takes every core, and must come neither between a key and its paint nor before a
+/// search. Only Linux gives each thread a priority of its own.
+fn background_pool() -> Option<ThreadPool> {
+    let give_way = |_| _ = cfg!(target_os = "linux").then(|| rustix::process::nice(10));
+    ThreadPoolBuilder::new().start_handler(give_way).build().ok()
+}
+
 struct Follower {
     workspace: Arc<Workspace>,
+    background: Option<ThreadPool>,
     tell: Box<dyn Fn(News)>,
     watch: Watch,
     compliance: Compliance,
@@ -155,10 +169,10 @@ impl Follower {
     /// How long to wait for an event before looking anyway. `None` is for ever.
     fn patience(&self) -> Option<Duration> {
         let retry = self.failure.as_ref().filter(|_| !self.is_stopped()).map(|_| RETRY);
-        let is_remote = self.workspace.ifd().is_ok_and(|ifd| ifd.tree.ded.is_some());
-        let remote = is_remote.then_some(REMOTE_DED_POLL);
+        let is_unheard = self.workspace.has_remote_ded() || !self.watch.hears_database;
+        let asking = is_unheard.then_some(DED_POLL);
         retry
-            .or([remote, self.commit_check, self.watch.poll_interval()].into_iter().flatten().min())
+            .or([asking, self.commit_check, self.watch.poll_interval()].into_iter().flatten().min())
     }
 
     fn is_stopped(&self) -> bool {
@@ -200,7 +214,7 @@ impl Follower {
     }
 
     fn follow_dictionary(&mut self) -> Result<()> {
-        self.workspace.vocabulary().inspect_err(|_| self.revision = None)?;
+        self.workspace.follow_dictionary().inspect_err(|_| self.revision = None)?;
         if self.failure.take_if(|failure| failure.kind == ErrorKind::Unreachable).is_some() {
             (self.tell)(News::Reconnected);
             self.revision = None;
@@ -233,7 +247,12 @@ impl Follower {
         let present = self.stale.iter().filter(|place| ifd.on_disk(place).exists());
         let (present, progress) = (Vec::from_iter(present.cloned()), Arc::new(Progress::default()));
         (self.tell)(News::Auditing(progress.clone()));
-        let report = self.workspace.audit_places(&present, Detail::Findings, &progress)?;
+        let workspace = &self.workspace;
+        let audit = || workspace.audit_places(&present, Detail::Findings, &progress);
+        let report = match &self.background {
+            Some(pool) if is_whole => pool.install(audit)?,
+            _ => audit()?,
+        };
 
         let compliance = &mut self.compliance;
         for place in std::mem::take(&mut self.stale) {

@@ -2,6 +2,7 @@
 //! their unsaved text, and an audit that follows the files.
 
 mod editing;
+mod followed;
 mod live_audit;
 mod preferences;
 mod recent;
@@ -16,6 +17,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 pub use editing::*;
+pub(super) use followed::Followed;
 pub use live_audit::*;
 pub use preferences::*;
 use sha2::{Digest, Sha256};
@@ -25,6 +27,16 @@ pub use unsaved::*;
 
 use crate::ifd::{config, disk};
 use crate::model::{Error, Result};
+
+/// Writes a file that the user named, and gives its whole path.
+pub fn write_export(path: &Path, text: &str, may_replace: bool) -> Result<PathBuf> {
+    let path = std::path::absolute(path).map_err(|cause| Error::io("find", path, cause))?;
+    if !may_replace && path.symlink_metadata().is_ok() {
+        return Err(Error::refused(format!("{} is there already", path.display()))
+            .hint("give another name, or have it replaced"));
+    }
+    disk::write(&path, text.as_bytes()).map(|()| path)
+}
 
 /// Where something of one `kind` is remembered about a file or an anchor. `None` with no home.
 fn state_file(kind: &str, about: &Path) -> Option<PathBuf> {
@@ -40,7 +52,9 @@ fn digest(bytes: &[u8]) -> String {
 fn read_state<T: serde::de::DeserializeOwned>(path: Option<PathBuf>) -> Result<Option<T>> {
     let Some(path) = path else { return Ok(None) };
     let decode = |bytes: Vec<u8>| {
-        serde_json::from_slice(&bytes).map_err(|cause| Error::invalid(cause).at(path.display()))
+        serde_json::from_slice(&bytes).map_err(|cause| {
+            Error::invalid(cause).at(path.display()).hint("mend or remove that file")
+        })
     };
     disk::read_if_present(&path)?.map(decode).transpose()
 }

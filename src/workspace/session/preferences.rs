@@ -1,44 +1,96 @@
 //! `workbench.toml` and `themes/`, in the user's configuration directory.
 
-use std::collections::BTreeMap;
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use toml_edit::{Item, TableLike};
 
 use crate::ifd::{config, disk, toml_file};
 use crate::model::{Error, Format, Result};
 use crate::text::Source;
 
-/// The front end gives the types of a place, an action and its keys, so that a misspelt one is
-/// reported with its line.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Preferences<Keys> {
-    #[serde(default, rename = "format")]
-    _format: Format<1>,
-    pub theme: Option<String>,
-    pub keys: Option<Keys>,
+/// One line of a settings file. Each is judged alone, so that a wrong one spoils no other.
+pub struct Setting {
+    /// With its tables, as in `keys.editor.save`.
+    pub name: String,
+    /// `None` when it is neither text nor a list of texts.
+    values: Option<Vec<String>>,
+    /// `file:line`.
+    at: String,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct ThemeFile<Role: Ord, Look> {
-    #[serde(default, rename = "format")]
-    _format: Format<1>,
-    /// The built-in theme that gives the styles this one leaves out.
-    pub inherits: Option<String>,
-    pub styles: BTreeMap<Role, Look>,
+impl Setting {
+    pub fn texts(&self) -> Result<&[String]> {
+        self.values
+            .as_deref()
+            .ok_or_else(|| Error::invalid(format!("{} takes text in quotes", self.name)))
+    }
+
+    pub fn text(&self) -> Result<&str> {
+        match self.texts()? {
+            [text] => Ok(text),
+            _ => Err(Error::invalid(format!("{} takes one text, not a list", self.name))),
+        }
+    }
+
+    /// What `read` makes of it. If that fails, the problem is noted with the file and the line.
+    pub fn read<T>(
+        &self,
+        problems: &mut Vec<Error>,
+        read: impl FnOnce(&Self) -> Result<T>,
+    ) -> Option<T> {
+        read(self).map_err(|problem| problems.push(problem.at(&self.at))).ok()
+    }
 }
 
-pub fn preferences<Keys: DeserializeOwned>() -> Result<Option<Preferences<Keys>>> {
-    preferences_path().map_or(Ok(None), |path| toml_file::load(&path))
+/// The settings in the bytes of a TOML file.
+pub fn settings_in(bytes: Vec<u8>, path: &Path) -> Result<Vec<Setting>> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        #[serde(default, rename = "format")]
+        _format: Format<1>,
+    }
+    toml_file::decode::<Versioned>(bytes.clone(), path)?;
+    let source = Source::decode(bytes, None)?;
+    let file = toml_edit::Document::parse(source.text())
+        .map_err(|cause| Error::invalid(cause).at(path.display()))?;
+    let at = |offset: usize| {
+        let before = source.text().get(..offset).unwrap_or_default();
+        format!("{}:{}", path.display(), before.matches('\n').count() + 1)
+    };
+    let mut settings = flatten(file.as_table(), "", &at);
+    settings.retain(|setting| setting.name != "format");
+    Ok(settings)
 }
 
-pub fn own_theme<T: DeserializeOwned>(name: &str) -> Result<Option<T>> {
-    let path = themes_directory().map(|directory| directory.join(format!("{name}.toml")));
-    path.map_or(Ok(None), |path| toml_file::load(&path))
+fn flatten(table: &dyn TableLike, prefix: &str, at: &dyn Fn(usize) -> String) -> Vec<Setting> {
+    let settings = |(key, item): (&str, &Item)| {
+        let name = format!("{prefix}{key}");
+        if let Some(table) = item.as_table_like() {
+            return flatten(table, &format!("{name}."), at);
+        }
+        let values = match item.as_array() {
+            Some(list) => list.iter().map(|value| value.as_str().map(str::to_owned)).collect(),
+            None => item.as_str().map(|text| vec![text.to_owned()]),
+        };
+        vec![Setting { name, values, at: at(item.span().map_or(0, |span| span.start)) }]
+    };
+    table.iter().flat_map(settings).collect()
+}
+
+/// `None` when there is no such file.
+fn settings_at(path: Option<PathBuf>) -> Result<Option<Vec<Setting>>> {
+    let Some(path) = path else { return Ok(None) };
+    disk::read_if_present(&path)?.map(|bytes| settings_in(bytes, &path)).transpose()
+}
+
+pub fn preferences() -> Result<Vec<Setting>> {
+    Ok(settings_at(preferences_path())?.unwrap_or_default())
+}
+
+pub fn own_theme(name: &str) -> Result<Option<Vec<Setting>>> {
+    settings_at(themes_directory().map(|directory| directory.join(format!("{name}.toml"))))
 }
 
 pub fn own_theme_names() -> Vec<String> {

@@ -8,6 +8,8 @@ use crate::workspace::Workspace;
 
 pub struct Start {
     pub directory: IfdPath,
+    /// The place of `file`.
+    pub selected: Option<IfdPath>,
     /// It may lie outside the IFD, or not exist yet.
     pub file: Option<PathBuf>,
 }
@@ -59,12 +61,13 @@ impl Workspace {
                 .place(Path::new("."))
                 .ok()
                 .filter(|here| ifd.tree.directory_of(here).is_some());
-            return Ok(Start { directory: here.unwrap_or_default(), file: None });
+            return Ok(Start { directory: here.unwrap_or_default(), selected: None, file: None });
         };
         if self.ifd()?.interpret(path).is_dir() {
-            return Ok(Start { directory: self.place(path)?, file: None });
+            return Ok(Start { directory: self.place(path)?, selected: None, file: None });
         }
-        let directory = self.place(path).ok().and_then(|place| place.parent());
-        Ok(Start { directory: directory.unwrap_or_default(), file: Some(path.to_owned()) })
+        let selected = self.place(path).ok();
+        let directory = selected.as_ref().and_then(IfdPath::parent).unwrap_or_default();
+        Ok(Start { directory, selected, file: Some(path.to_owned()) })
     }
 }

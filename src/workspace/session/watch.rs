@@ -36,6 +36,8 @@ pub struct Watch {
     events: Option<RecommendedWatcher>,
     /// Why events cannot be relied on.
     pub polls_because: Option<&'static str>,
+    /// A service may keep its directory from being watched.
+    pub hears_database: bool,
     stamps: Stamps,
     look_took: Duration,
 }
@@ -55,32 +57,44 @@ impl Watch {
             Some(value) if !value.is_empty() => Some("NDD_POLL is set"),
             _ => events.is_none().then_some("no file events"),
         };
-        Self { events, polls_because, stamps: Stamps::default(), look_took: Duration::ZERO }
+        Self {
+            events,
+            polls_because,
+            hears_database: false,
+            stamps: Stamps::default(),
+            look_took: Duration::ZERO,
+        }
     }
 
     /// Watches the directories in and below the places. Call it before reading them.
     pub fn cover(&mut self, ifd: &Ifd, places: &[IfdPath]) {
-        let mut directories = vec![ifd.own_directory()];
+        self.hears_database = self.add(&ifd.own_directory());
+        let mut directories = Vec::new();
         for place in ifd.walk(places).directories {
             let directory = ifd.on_disk(&place);
             directories.extend([directory.clone(), directory.join(support::DIRECTORY)]);
         }
-        directories.iter().for_each(|directory| self.add(directory));
+        directories.iter().for_each(|directory| _ = self.add(directory));
         if self.polls_because.is_some() && self.stamps.is_empty() {
             self.look(ifd, &mut Changes::default());
         }
     }
 
-    fn add(&mut self, directory: &Path) {
+    /// Whether events will come from it.
+    fn add(&mut self, directory: &Path) -> bool {
         let Some(events) = self.events.as_mut().filter(|_| self.polls_because.is_none()) else {
-            return;
+            return false;
         };
         let watched = events.watch(directory, RecursiveMode::NonRecursive);
-        if watched.is_err_and(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch)) {
+        if watched
+            .as_ref()
+            .is_err_and(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch))
+        {
             self.polls_because = Some("watch limit reached");
         } else if is_remote(directory) {
             self.polls_because = Some("network file system");
         }
+        watched.is_ok()
     }
 
     /// Adds what an event at a path means.

@@ -8,6 +8,12 @@ fn shows_findings_and_figures_as_one_types() {
     let shop = shop();
     let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
     terminal.press("<alt-n>").sees("offset 8  size 30  record 40").snapshot("editor");
+    terminal
+        .press("<ctrl-s>name")
+        .snapshot("find")
+        .press("<f3><alt-r><tab>NM")
+        .snapshot("replace")
+        .press("<f3>");
     terminal.press("<end><ctrl-b><ctrl-b><backspace>5").sees("size 35  record 45").sees("66.7%");
     terminal.press("<f3>").snapshot("unsaved_changes").press("c<f1>").snapshot("help");
     terminal.press("q<f4>").snapshot("palette").press("header<enter>").snapshot("header");

@@ -2,11 +2,18 @@
 
 mod audit;
 mod browser;
+mod catalog;
+mod dictionary;
 mod editor;
+mod encodings;
+mod files;
 mod hot_key;
+mod picture;
 mod safety;
 mod settings;
+mod sharing;
 pub mod terminal;
+mod turnover;
 
 use self::terminal::Terminal;
 use crate::common::Shop;

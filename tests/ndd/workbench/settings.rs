@@ -33,31 +33,81 @@ fn keys_are_rebound() {
         .sees("complies");
 }
 
+fn has_title(colour: u8) -> impl Fn(&vt100::Screen) -> bool {
+    move |screen| screen.cell(0, 0).unwrap().bgcolor() == vt100::Color::Idx(colour)
+}
+
+/// A message may be wrapped anywhere.
+fn says(text: &str) -> impl Fn(&vt100::Screen) -> bool {
+    move |screen| screen.contents().replace([' ', '\n'], "").contains(&text.replace(' ', ""))
+}
+
 #[test]
-fn a_wrong_setting_is_named() {
+fn a_wrong_setting_is_named_and_spoils_no_other() {
     let shop = shop();
-    for (settings, complaint) in [
-        ("[keys.editor]\nhot-key = [\"hyper-k\"]", ":2: 'hyper-k' is not a key"),
-        ("[keys.editor]\nfly = []", "'fly' is not an action"),
-        ("[keys.pager]\nsave = []", "'save' is not in [keys.pager]"),
-        ("theme = \"plaid\"", "'plaid' is not a theme"),
-        ("format = 2", "upgrade ndd"),
+    for (wrong, complaint) in [
+        ("save = [\"hyper-k\"]", "workbench.toml:4: 'hyper-k' is not a key"),
+        ("fly = []", "workbench.toml:4: 'fly' is not an action of [keys.editor]"),
+        ("save = 2", "workbench.toml:4: keys.editor.save takes text in quotes"),
+        ("[keys.attic]\nsave = []", "workbench.toml:5: 'attic' is not a place with keys"),
+        ("[colours]\nall = 'red'", "workbench.toml:5: 'colours.all' is not a setting"),
+    ] {
+        shop.write(SETTINGS, format!("theme = '3270'\n[keys.editor]\nhot-key = 'ctrl-k'\n{wrong}"));
+        let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
+        terminal.until(complaint, says(complaint)).sees("F2 save  Ctrl-k dictionary");
+        terminal.until("green", has_title(2)).quit();
+    }
+}
+
+#[test]
+fn a_damaged_file_is_named_and_the_workbench_starts() {
+    let shop = shop();
+    shop.write("home/.config/ndd/themes/cut.toml", "[styles]\ntitle = \"black on");
+    shop.write("home/.config/ndd/themes/odd.toml", "[styles]\nkey = 'mauve'\ntitle = 'on 208'");
+    for (settings, complaint, title) in [
+        ("\ntheme = 'plaid'", "workbench.toml:2: 'plaid' is not a theme", 4),
+        ("\n[keys.editor", "workbench.toml:2:", 4),
+        ("format = 2", "upgrade ndd", 4),
+        ("theme = 'cut'", "cut.toml:2:", 4),
+        ("theme = 'odd'", "odd.toml:2: 'mauve' is not a colour", 208),
     ] {
         shop.write(SETTINGS, settings);
         let mut terminal = Terminal::start(&shop, "");
-        assert_eq!(terminal.ends(), 2);
-        assert!(terminal.written().contains(complaint), "{}", terminal.written());
+        terminal.until(complaint, says(complaint)).until("the title", has_title(title)).quit();
     }
+}
+
+#[test]
+fn settings_are_read_and_stored_as_windows_saves_them() {
+    let shop = shop();
+    let forms: [fn(&str) -> Vec<u8>; 2] = [
+        |text| format!("\u{feff}{text}").into_bytes(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    ];
+    let settings = |theme| format!("theme = \"{theme}\"\r\n[keys.browser]\r\naudit = \"z\"\r\n");
+    for saved in forms {
+        shop.write(SETTINGS, saved(&settings("mine")));
+        shop.write("home/.config/ndd/themes/mine.toml", saved("[styles]\r\ntitle = 'on 208'\r\n"));
+        let mut terminal = Terminal::start(&shop, "");
+        terminal.sees("z audit").until("orange", has_title(208));
+        terminal.press("<ctrl-x>t3270<enter>").until("green", has_title(2)).quit();
+        assert_eq!(std::fs::read(shop.path(SETTINGS)).unwrap(), saved(&settings("3270")));
+    }
+}
+
+#[test]
+fn nothing_is_written_when_idle_and_little_on_a_key() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
+    let before = terminal.sees("33.3%").settles().written().len();
+    assert_eq!(terminal.press("<up>").settles().written().len(), before);
+    let written = terminal.press("<right>").sees(" 1:2 ").written();
+    assert!(written.len() - before < 100, "{:?}", &written[before..]);
 }
 
 #[test]
 fn a_theme_is_chosen_remembered_and_overridden() {
     let shop = shop();
-    let has_title = |colour| {
-        move |screen: &vt100::Screen| {
-            screen.cell(0, 0).unwrap().bgcolor() == vt100::Color::Idx(colour)
-        }
-    };
     let mut terminal = Terminal::start(&shop, "");
     terminal
         .press("<ctrl-x>t")

@@ -2,16 +2,22 @@
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Condvar, Mutex};
-use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
 
+use super::picture;
 use crate::common::{NDD, Shop};
 
-/// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(40);
+const TICK: Duration = Duration::from_millis(100);
+/// A wait fails after so many ticks in a row at which the program slept and wrote nothing. On a
+/// loaded machine it is waiting for a core instead, and those ticks do not count.
+const IDLE_TICKS: u32 = 100;
+/// A screen that has stood still for so many is taken as finished.
+const SETTLED_TICKS: u32 = 8;
+const LONGEST_WAIT: Duration = Duration::from_secs(120);
 
 /// What xterm sends.
 const KEYS: &[(&str, &str)] = &[
@@ -25,6 +31,7 @@ const KEYS: &[(&str, &str)] = &[
     ("f10", "\x1b[21~"),
     ("enter", "\r"),
     ("tab", "\t"),
+    ("backtab", "\x1b[Z"),
     ("backspace", "\x7f"),
     ("up", "\x1b[A"),
     ("down", "\x1b[B"),
@@ -107,13 +114,38 @@ impl Terminal {
     }
 
     fn wait(&self, is_there: impl Fn(&Output) -> bool) -> bool {
-        self.wait_up_to(PATIENCE, is_there)
+        self.wait_up_to(IDLE_TICKS, is_there)
     }
 
-    fn wait_up_to(&self, patience: Duration, is_there: impl Fn(&Output) -> bool) -> bool {
-        let (output, changed) = &*self.output;
-        let waits = |output: &mut Output| !is_there(output) && !output.has_ended;
-        is_there(&changed.wait_timeout_while(output.lock().unwrap(), patience, waits).unwrap().0)
+    fn wait_up_to(&self, idle_ticks: u32, is_there: impl Fn(&Output) -> bool) -> bool {
+        let ((output, changed), began, mut idle) = (&*self.output, Instant::now(), 0);
+        let mut output = output.lock().unwrap();
+        while !is_there(&output) {
+            if output.has_ended || idle >= idle_ticks || began.elapsed() > LONGEST_WAIT {
+                return false;
+            }
+            let written = output.bytes.len();
+            output = changed.wait_timeout(output, TICK).unwrap().0;
+            idle = if output.bytes.len() == written && self.sleeps() { idle + 1 } else { 0 };
+        }
+        true
+    }
+
+    /// Whether no thread runs, or waits for a core or a disk.
+    fn sleeps(&self) -> bool {
+        let threads = fs::read_dir(format!("/proc/{}/task", self.pid().as_raw_nonzero()));
+        let states = threads
+            .into_iter()
+            .flatten()
+            .flatten()
+            .flat_map(|it| fs::read_to_string(it.path().join("stat")));
+        !states.into_iter().any(|state| state.contains(") R ") || state.contains(") D "))
+    }
+
+    /// Waits until the program has nothing more to do or to show.
+    pub fn settles(&mut self) -> &mut Self {
+        self.wait_up_to(SETTLED_TICKS, |_| false);
+        self
     }
 
     #[track_caller]
@@ -134,48 +166,21 @@ impl Terminal {
     }
 
     pub fn screen(&self) -> String {
-        self.steady(self.output.0.lock().unwrap().parser.screen())
-    }
-
-    /// The screen without what differs from run to run: the shop's directory and the time.
-    fn steady(&self, screen: &vt100::Screen) -> String {
-        let rows = Vec::from_iter(screen.rows(0, u16::MAX).map(|row| row.trim_end().to_owned()));
-        let text = rows.join("\n").replace(&self.root, "$SHOP");
-        let mut text: Vec<char> = text.chars().collect();
-        let shape = |letter: &char| if letter.is_ascii_digit() { '0' } else { *letter };
-        for time in ["0000-00-00 00:00", "00:00 "] {
-            for start in 0..text.len().saturating_sub(time.len()) {
-                let part = &mut text[start..start + time.len()];
-                if part.iter().map(shape).eq(time.chars()) {
-                    part.iter_mut().for_each(|letter| *letter = shape(letter));
-                }
-            }
-        }
-        let closes_up = |row: &str| match row.contains("$SHOP") {
-            true => Vec::from_iter(row.split_whitespace()).join(" "),
-            false => row.to_owned(),
-        };
-        Vec::from_iter(String::from_iter(text).lines().map(closes_up)).join("\n")
+        picture::of(self.output.0.lock().unwrap().parser.screen(), &self.root)
     }
 
     /// Parts of a screen arrive from several threads, so this waits for the stored picture. Only
     /// where that never comes is there a difference to review.
     #[track_caller]
     pub fn snapshot(&mut self, name: &str) -> &mut Self {
-        let path =
-            format!("{}/tests/ndd/workbench/snapshots/{name}.snap", env!("CARGO_MANIFEST_DIR"));
-        let stored = std::fs::read_to_string(path).unwrap_or_default();
-        let stored = stored.split_once("\n---\n").map_or("", |(_, picture)| picture).trim();
+        let stored = picture::stored(name);
         let is_updating = std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always");
-        let patience = if is_updating { PATIENCE / 20 } else { PATIENCE };
-        let seen = std::cell::RefCell::new(String::new());
-        self.wait_up_to(patience, |output| {
-            seen.replace(self.steady(output.parser.screen()));
-            seen.borrow().trim() == stored
-        });
-        insta::with_settings!({ prepend_module_to_snapshot => false, omit_expression => true }, {
-            insta::assert_snapshot!(name, seen.take());
-        });
+        let is_shown = |output: &Output| {
+            picture::agrees(&picture::of(output.parser.screen(), &self.root), &stored)
+        };
+        if !self.wait_up_to(if is_updating { SETTLED_TICKS } else { IDLE_TICKS }, is_shown) {
+            picture::review(name, &self.screen());
+        }
         self
     }
 
