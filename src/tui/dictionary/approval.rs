@@ -160,10 +160,13 @@ impl Subject for Approval {
             }
             _ => workspace.approval_impacts(&self.choices(), &Amendment::default(), progress)?,
         };
+        if impacts.is_empty() && self.0.len() > 1 {
+            sheet.gap();
+            sheet.text(Role::Good, "No standard changes, so no item stops complying.");
+        }
         impacts.iter().try_for_each(|impact| usage::impact(impact, workspace, &mut sheet))?;
         if let [Pending { proposal, replaces: None }] = &*self.0 {
-            sheet.heading("Details");
-            definition::describe(&proposal.definition, &mut sheet);
+            sheet.section("Details", |sheet| definition::describe(&proposal.definition, sheet));
         }
         Ok(((), sheet))
     }

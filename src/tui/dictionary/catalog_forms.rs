@@ -12,6 +12,8 @@ use crate::workspace::catalog::{AddEntry, EditEntry, ListEntries};
 /// Attributes are in lower case, so that none can have these labels.
 const NAME: &str = "Name";
 const DESCRIPTION: &str = "Description";
+/// Of the types that a verb can lead to.
+const MOST_NAMED: usize = 5;
 
 fn with_fields(
     form: Form,
@@ -94,8 +96,8 @@ pub fn edit(CatalogEntry { entry, description, attributes, .. }: CatalogEntry, c
                 |cx, details| {
                     cx.say(format!("Stored {}.", details.about.entry));
                     cx.announce_change();
-                    EntryPage::close(cx);
-                    cx.close_then(|cx| EntryPage(details.about.entry).open(cx));
+                    cx.close();
+                    EntryPage::close_then(cx, |cx| EntryPage(details.about.entry).open(cx));
                 },
             );
             Ok(())
@@ -118,7 +120,8 @@ pub fn link(subject: EntryRef, cx: &mut Context) {
                         if *way == Direction::Forward { ends } else { [ends[1], ends[0]] };
                     if admits(near, subject.kind()) {
                         let verb = relationship.verb(*way).to_owned();
-                        let note: String = super::listed(far).chars().take(48).collect();
+                        let more = if far.len() > MOST_NAMED { " …" } else { "" };
+                        let note = super::listed(far.iter().take(MOST_NAMED)) + more;
                         verbs.push(Choice::new(verb.clone(), (verb, far.clone())).note(note));
                     }
                 }

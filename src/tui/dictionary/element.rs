@@ -52,8 +52,7 @@ impl Subject for ElementPage {
         sheet.heading(format!("Used by {}", usage::reach(&uses.found)));
         usage::items(&uses.found.files, &mut sheet);
         usage::users(&uses, &mut sheet);
-        sheet.heading("Details");
-        definition::describe(definition, &mut sheet);
+        sheet.section("Details", |sheet| definition::describe(definition, sheet));
         sheet.heading("Versions");
         sheet.rows(versions.all.iter().rev().map(version_row));
         sheet.heading("History");

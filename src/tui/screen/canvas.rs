@@ -116,7 +116,10 @@ impl<'a> Canvas<'a> {
         let height = (height + 2).min(room.into()) as u16;
         let (x, y) =
             (area.x + (area.width - width) / 2, area.y + 1 + (room - height).saturating_sub(1));
-        self.pane(Rect { x, y, width, height }, title, true).inner(Margin::new(1, 0))
+        // Its foot lies on that of a pane just below it, rather than doubling it.
+        let is_on_pane = self.buffer.cell((x, y + height)).is_some_and(|cell| cell.symbol() == "└");
+        self.pane(Rect { x, y: y + u16::from(is_on_pane), width, height }, title, true)
+            .inner(Margin::new(1, 0))
     }
 
     pub fn rule(&mut self, area: Rect) {

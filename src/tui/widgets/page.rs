@@ -38,7 +38,12 @@ pub trait Subject: Clone + Send + 'static {
 
     /// Closes the page from a dialog above it.
     fn close(cx: &mut Context) {
-        cx.tell(|_: &mut Page<Self>, cx| cx.close());
+        Self::close_then(cx, |_| {});
+    }
+
+    /// Goes on in the name of the layer below the page.
+    fn close_then(cx: &mut Context, then: impl FnOnce(&mut Context) + 'static) {
+        cx.tell(|_: &mut Page<Self>, cx| cx.close_then(then));
     }
 }
 

@@ -41,6 +41,16 @@ impl Sheet {
         self.hanging(Row::default(), Row::of(Role::Heading, text));
     }
 
+    /// A heading and what `fill` puts under it, unless that is nothing.
+    pub fn section(&mut self, heading: &str, fill: impl FnOnce(&mut Self)) {
+        let mut body = Self::default();
+        fill(&mut body);
+        if !body.lines.is_empty() {
+            self.heading(heading);
+            self.append(body);
+        }
+    }
+
     pub fn gap(&mut self) {
         if self.lines.last().is_some_and(|last| last.lead.is_some() || last.row.width() > 0) {
             self.row(Row::default());

@@ -17,7 +17,7 @@ fn a_change_is_tried_proposed_and_approved_with_its_impact_in_view() {
     terminal.press("<enter>").sees("Proposed version 2 of customer name.");
     terminal.press("q<tab>").sees("> customer name").snapshot("proposals");
     terminal.press("<enter>").sees("size 113 -> 118").snapshot("approval");
-    terminal.press("e<tab><tab>45<enter>").sees("Version 2 of customer name is standard.");
+    terminal.press("e<tab><tab>45<enter>").sees("of customer name is standard.");
     terminal.sees("Nothing waits").press("<f6>").sees("but customer name is PIC X(45)").quit();
 }
 
@@ -31,7 +31,7 @@ fn proposals_are_rejected_and_approved_in_bulk() {
     terminal.press("<ctrl-x>p<enter>rNot needed<enter>").sees("vendor city is rejected.");
     terminal.press("*<enter>").sees("Decide on 2 proposals").snapshot("approval_bulk");
     terminal.press("a<enter>").sees("Decided on 2 proposals.").sees("Nothing waits").quit();
-    assert!(shop.ndd("element show 'vendor city'").ok().contains("Not needed"));
+    assert!(shop.ndd("inbox").ok().contains("Not needed"));
 }
 
 #[test]

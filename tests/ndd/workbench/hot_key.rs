@@ -65,8 +65,8 @@ fn validating_walks_through_the_unresolved_and_proposes() {
     terminal.press("v").sees("customer name is PIC X(35)").snapshot("hot_key_verdict");
     terminal.press("a").sees("no element fits VENDOR-RATING-CD").snapshot("hot_key_unknown");
     terminal.press("p").sees("vendor rating code").snapshot("proposal");
-    terminal.press("<tab><tab>x<enter>").sees("'2x' will not do for Size");
-    terminal.press("<backspace><enter>").sees("Validated: no item is unresolved.");
+    terminal.press("<tab><tab>x<enter>").sees("'x' will not do for Size");
+    terminal.press("<backspace>2<enter>").sees("Validated: no item is unresolved.");
     terminal.press("<f2>").quit();
     let audit = shop.json("audit dev");
     assert_eq!(audit["summary"]["percent"], 100.0);

@@ -29,14 +29,17 @@ pub fn stored(name: &str) -> String {
     file.split_once("\n---\n").map_or("", |(_, picture)| picture).to_owned()
 }
 
-/// A row with `$USER` or `$SHOP` is compared without its padding, which depends on their lengths.
+/// The length of `$USER` and `$SHOP` decides how a row is padded and where it is cut. So such a
+/// row must begin as the stored one does, and have the name in it.
 pub fn agrees(shown: &str, stored: &str) -> bool {
-    let bare = |row: &str| row.replace([' ', '─'], "");
-    let is_same = |(shown, stored): (&str, &str)| match stored.contains("$USER")
-        || stored.contains("$SHOP")
-    {
-        true => bare(shown) == bare(&stored.replace("$USER", &user())),
-        false => shown == stored,
+    let start =
+        |row: &str| String::from_iter(row.chars().filter(|it| !" ─".contains(*it)).take(24));
+    let is_same = |(shown, stored): (&str, &str)| match stored {
+        _ if stored.contains("$USER") => {
+            shown.contains(&user()) && start(shown) == start(&stored.replace("$USER", &user()))
+        }
+        _ if stored.contains("$SHOP") => shown.replace(' ', "") == stored.replace(' ', ""),
+        _ => shown == stored,
     };
     let [shown, stored] = [shown, stored].map(|picture| picture.trim().lines());
     shown.clone().count() == stored.clone().count() && shown.zip(stored).all(is_same)

@@ -49,5 +49,5 @@ fn editing_goes_on_while_another_hosts_ded_is_silent_and_catches_up() {
         .press("<f5>")
         .sees("is customer name, and complies")
         .press("<f3><f6>")
-        .sees("Findings: 1 ");
+        .sees("100% of 3 items");
 }

@@ -12,7 +12,7 @@ const PROGRAM: &str = "       IDENTIFICATION DIVISION.
 #[test]
 fn from_check_out_through_a_proposal_to_check_in_and_approval() {
     let shop = shop();
-    shop.write("src/dev/BILLING.cbl", PROGRAM);
+    shop.write("src/prod/BILLING.cbl", PROGRAM);
     let mut terminal = Terminal::start(&shop, "prod/CUST.cpy");
     terminal.sees("100%").press("<alt-g>6<enter>").snapshot("read_only");
     terminal.press("<alt-o>").snapshot("check_out").press("<tab>CR-7<enter>");
