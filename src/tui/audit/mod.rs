@@ -169,7 +169,14 @@ impl AuditView {
                 0 => Row::default().padded(digits + 1),
                 _ => Row::of(role, format!("{count:>digits$}{letter}")),
             };
-            let items = Row::of(Role::Dim, format!(" {} items ", summary.items));
+            let items = Row::of(
+                Role::Dim,
+                format!(
+                    " {} {:<5} ",
+                    summary.items,
+                    if summary.items == 1 { "item" } else { "items" }
+                ),
+            );
             let figures = if inner.width > 60 { items } else { Row::of(Role::Text, " ") }
                 .join(score(Some(*summary), 10))
                 .join(count(Role::Error, summary.errors, 'E'))

@@ -3,7 +3,7 @@
 use super::{Browser, program};
 use crate::model::{Error, IfdPath, Progress, Result};
 use crate::tui::context::Context;
-use crate::tui::keys::Action;
+use crate::tui::keys::{Action, Scope};
 use crate::tui::widgets::{Pager, Prompt, Said};
 use crate::workspace::Workspace;
 
@@ -20,7 +20,10 @@ pub fn ask(cx: &mut Context) {
             Said::Other(Action::Complete) => browser.complete(line.to_owned(), cx),
             _ => {}
         });
-        cx.open(prompt.history(history));
+        let key = cx.keymap.label(&[Scope::Prompt], Action::Complete);
+        let advice =
+            format!("cd, edit or any ndd command. {key} completes; {TARGETS} is the marked files.");
+        cx.open(prompt.history(history).advice(advice));
     });
 }
 

@@ -10,11 +10,14 @@ use crate::tui::context::Context;
 use crate::tui::keys::Action;
 use crate::tui::screen::{
     Canvas, Highlighter, Role, Row, cells, has_indicator, severity_mark, take_bottom, take_left,
-    take_top, verdict,
+    take_right, take_top, verdict,
 };
 use crate::tui::widgets::scrolled;
 
 const NOTE_ROWS: usize = 2;
+/// The columns that the text keeps for itself; beyond them there is room for a side pane.
+const CARD: usize = 81;
+const SIDE: Range<usize> = 16..72;
 
 impl Editor {
     pub(super) fn draw_all(&mut self, mut area: Rect, canvas: &mut Canvas, cx: &Context) {
@@ -30,6 +33,8 @@ impl Editor {
 
         let digits = (self.buffer.last_row() + 1).to_string().len().max(3);
         let (mut gutter, mut text) = (take_left(&mut area, digits + 2), area);
+        let spare = usize::from(text.width).saturating_sub(CARD).min(SIDE.end);
+        let side = take_right(&mut text, if spare < SIDE.start { 0 } else { spare });
         take_top(&mut gutter, 1);
         let scale = take_top(&mut text, 1);
         let cursor = self.buffer.cursor;
@@ -45,6 +50,7 @@ impl Editor {
         self.draw_scale(scale, canvas, cell);
         self.draw_gutter(gutter, canvas, digits);
         self.draw_text(text, canvas);
+        self.draw_side(side, canvas);
         let (x, y) = ((cell - self.left) as u16, (cursor.row - self.top) as u16);
         canvas.cursor = Some(Position::new(text.x + x, text.y + y));
     }
@@ -141,6 +147,24 @@ impl Editor {
             let severity = self.review.finding_on(row as u32 + 1).map(|finding| finding.severity);
             let role = if row == self.buffer.cursor.row { Role::Heading } else { Role::Dim };
             canvas.row(line, &severity_mark(severity).and(role, format!("{:>digits$}", row + 1)));
+        }
+    }
+
+    /// Each entry's offset and size, and each line's finding.
+    fn draw_side(&self, mut area: Rect, canvas: &mut Canvas) {
+        canvas.rule(take_left(&mut area, 1));
+        canvas.row(take_top(&mut area, 1), &Row::of(Role::Dim, " offset   size"));
+        for (line, number) in area.rows().zip(self.visible_rows().map(|row| row as u32 + 1)) {
+            let entry =
+                self.review.entry_on(number).map(|(entry, _)| entry).filter(|it| it.line == number);
+            let [offset, size] = entry
+                .map_or([None; 2], |it| [it.offset, it.size])
+                .map(|it| it.map(|it| it.to_string()).unwrap_or_default());
+            let mut row = Row::of(Role::Dim, format!("{offset:>7}{size:>7}"));
+            if let Some(finding) = self.review.finding_on(number).filter(|_| area.width > 30) {
+                row = row.and(finding.severity.into(), format!("  {}", finding.message));
+            }
+            canvas.row(line, &row);
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Editor, Lines, Spot, margin};
 use crate::model::{Error, Result, counted};
 use crate::text::Ruler;
 use crate::tui::context::Context;
-use crate::tui::keys::Action;
+use crate::tui::keys::{Action, Scope};
 use crate::tui::screen::Role;
 use crate::tui::widgets::{Form, Menu, Prompt, Said};
 
@@ -82,7 +82,13 @@ impl Editor {
     pub(super) fn ask_what_to_find(&mut self, action: Action, cx: &mut Context) {
         let (origin, last, is_forward) =
             (self.buffer.cursor, self.sought.clone(), action == Action::Find);
-        cx.open(Prompt::new("Find: ", "", move |editor: &mut Self, cx, said, text| {
+        let key = |action| cx.keymap.label(&[Scope::Prompt], action);
+        let advice = format!(
+            "{} finds the next and {} the one before, also of your last search.",
+            key(Action::Find),
+            key(Action::FindBack)
+        );
+        let prompt = Prompt::new("Find: ", "", move |editor: &mut Self, cx, said, text| {
             let cursor = editor.buffer.cursor;
             let sought = if text.is_empty() { last.as_str() } else { text };
             match said {
@@ -99,12 +105,13 @@ impl Editor {
                 }
                 Said::Accepted | Said::Other(_) => {}
             }
-        }));
+        });
+        cx.open(prompt.advice(advice));
     }
 
     fn find(&mut self, sought: &str, from: Spot, is_forward: bool, cx: &mut Context) {
         self.seek(sought, (from, is_forward), cx, move |editor, cx, found| {
-            editor.jump_to(found.unwrap_or(from));
+            editor.reveal(found.unwrap_or(from));
             if found.is_none() && !editor.sought.is_empty() {
                 cx.warn(format!("'{}' is not in this file.", editor.sought));
             }

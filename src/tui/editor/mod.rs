@@ -39,6 +39,9 @@ use crate::workspace::session::{Editable, News, Unsaved};
 const SCOPES: &[Scope] =
     &[Scope::Editor, Scope::Text, Scope::Movement, Scope::Views, Scope::Global];
 
+/// The lines in sight at 80x24, for keys that come before the first frame.
+const USUAL_PAGE: usize = 19;
+
 /// What a file is opened for.
 #[derive(Clone, Copy)]
 pub enum Purpose {
@@ -135,7 +138,7 @@ impl Editor {
             shows_sought: false,
             top: 0,
             left: 0,
-            page: 1,
+            page: USUAL_PAGE,
         })
     }
 

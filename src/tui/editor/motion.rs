@@ -112,10 +112,18 @@ impl Editor {
         }
     }
 
+    /// Moves, and scrolls only if the line is out of sight.
+    pub(super) fn reveal(&mut self, spot: Spot) {
+        match (self.top..self.top + self.page).contains(&spot.row) {
+            true => self.move_to(spot),
+            false => self.jump_to(spot),
+        }
+    }
+
     /// To the start of the code on a line, counted from 1.
     pub(super) fn go_to_line(&mut self, line: u32) {
         let row = (line.saturating_sub(1) as usize).min(self.buffer.last_row());
-        self.jump_to(Spot { row, at: self.start_of_code(row) });
+        self.reveal(Spot { row, at: self.start_of_code(row) });
     }
 
     pub(super) fn start_of_code(&self, row: usize) -> usize {

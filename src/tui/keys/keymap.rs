@@ -124,6 +124,7 @@ impl Keymap {
         let is_dialog = matches!(scopes, [Scope::Picker | Scope::Form | Scope::Prompt, ..]);
         hinted.retain(|binding| match binding.action {
             Action::Palette => !is_dialog,
+            Action::Audit => !scopes.contains(&Scope::Audit),
             Action::HotKey => !scopes.contains(&Scope::Tabs),
             action => action != needless,
         });

@@ -32,9 +32,10 @@ impl<'a> Canvas<'a> {
     /// Lays a meaning over what is drawn.
     pub fn tint(&mut self, area: Rect, role: Role) {
         let style = self.theme.style(role);
-        // Many terminals brighten bold text, which would turn black on a bar into grey.
+        // Many terminals brighten bold text, which would turn black on a bar into grey; and faint
+        // text would be lost on it.
         let plain = if style.bg.is_some() {
-            Modifier::BOLD - style.add_modifier
+            (Modifier::BOLD | Modifier::DIM) - style.add_modifier
         } else {
             Modifier::empty()
         };

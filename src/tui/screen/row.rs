@@ -122,13 +122,13 @@ pub fn bar(role: Role, share: f64, cells: usize) -> Row {
 
 /// A bar and its percentage, `cells` + 5 wide. It is blank with no items.
 pub fn score(summary: Option<Summary>, cells: usize) -> Row {
-    let Some((summary, percent)) = summary.and_then(|it| Some((it, it.percent()?))) else {
+    let Some(percent) = summary.and_then(|it| it.percent()) else {
         return Row::default().padded(cells + 5);
     };
-    let role = match summary {
-        Summary { errors: 1.., .. } => Role::Error,
-        _ if summary.compliant < summary.items => Role::Warning,
-        _ => Role::Good,
+    let role = match percent {
+        100.0.. => Role::Good,
+        75.0.. => Role::Warning,
+        _ => Role::Error,
     };
     bar(role, percent / 100.0, cells).and(Role::Text, format!(" {:>3}%", percent.floor()))
 }

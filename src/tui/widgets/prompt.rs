@@ -54,6 +54,11 @@ impl Prompt {
         Self { history: [String::new()].into_iter().chain(earlier).collect(), ..self }
     }
 
+    /// What stands above it until the first key.
+    pub fn advice(self, suggestions: String) -> Self {
+        Self { suggestions, ..self }
+    }
+
     /// Replaces the text, and lists ways to go on above it.
     pub fn suggest(&mut self, text: &str, suggestions: &[String]) {
         (self.field, self.suggestions) = (Field::new(text), suggestions.join("  "));

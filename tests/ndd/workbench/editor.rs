@@ -23,6 +23,17 @@ fn shows_findings_and_figures_as_one_types() {
 }
 
 #[test]
+fn a_wide_terminal_shows_the_layout_beside_the_text() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
+    terminal
+        .sees("33.3%")
+        .resize(160, 24)
+        .sees("│      8     30  CUST-NAME is PIC X(30), but")
+        .quit();
+}
+
+#[test]
 fn keys_change_the_text() {
     let shop = Shop::new();
     for case in [
