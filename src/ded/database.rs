@@ -9,7 +9,7 @@ use super::schema;
 use crate::model::{Error, ErrorKind, Result};
 
 /// Long enough to wait out a large harvest.
-const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+pub(super) const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Database {
     pub(super) connection: Connection,
@@ -36,6 +36,8 @@ impl Database {
             connection.busy_timeout(BUSY_TIMEOUT)?;
             connection.set_prepared_statement_cache_capacity(64);
             connection.pragma_update(None, "foreign_keys", true)?;
+            // Anything less lets a power cut undo a commit whose files were already changed.
+            connection.pragma_update(None, "synchronous", "extra")?;
             schema::migrate(&mut connection)?;
             Ok(Self { connection })
         };

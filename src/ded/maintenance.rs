@@ -1,12 +1,13 @@
 //! Looking after the database itself: its log, its health, backups and restores.
 
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rusqlite::backup::Backup;
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::{Connection, ErrorCode, OpenFlags};
 
 use super::columns::damaged;
+use super::database::BUSY_TIMEOUT;
 use super::{Access, Database, Ded};
 use crate::model::{Error, Result};
 
@@ -24,7 +25,19 @@ impl Database {
         if !is_local {
             return self.use_rollback_journal();
         }
-        Ok(self.connection.pragma_update(None, "journal_mode", "wal")?)
+        // For this change SQLite does not wait for another writer, whatever the busy timeout.
+        let started = Instant::now();
+        loop {
+            match self.connection.pragma_update(None, "journal_mode", "wal") {
+                Err(cause)
+                    if cause.sqlite_error_code() == Some(ErrorCode::DatabaseBusy)
+                        && started.elapsed() < BUSY_TIMEOUT =>
+                {
+                    std::thread::sleep(Duration::from_millis(20));
+                }
+                outcome => return Ok(outcome?),
+            }
+        }
     }
 
     pub fn use_rollback_journal(&self) -> Result<()> {

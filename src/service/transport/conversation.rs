@@ -110,6 +110,9 @@ pub fn relay(client: &Client) -> Result<()> {
             }
         }
     }
-    converse(io::stdin().lock(), io::stdout(), &mut Relay(client))
+    // A login script may have left a line unfinished.
+    io::stdout()
+        .write_all(b"\n")
+        .and_then(|()| converse(io::stdin().lock(), io::stdout(), &mut Relay(client)))
         .map_err(|cause| Error::failed(format!("the connection ended: {cause}")))
 }

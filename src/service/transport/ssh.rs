@@ -6,6 +6,9 @@ use std::process::Command;
 
 use crate::model::{Error, Result};
 
+/// As scp does, it sets aside what a user's ssh settings ask for on behalf of logins.
+const SSH: &str = "ssh -T -x -o BatchMode=yes -o ClearAllForwardings=yes -o RemoteCommand=none";
+
 /// `ssh://[USER@]HOST[:PORT]/ANCHOR`, where `/~/` starts a path from the home directory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Address {
@@ -53,7 +56,7 @@ impl Address {
     /// `NDD_SSH` stands for `ssh` and its options, and is split into words as a shell would.
     pub fn command(&self) -> Result<Command> {
         let ssh = env::var("NDD_SSH").ok().filter(|ssh| !ssh.trim().is_empty());
-        let words = shell_words::split(ssh.as_deref().unwrap_or("ssh -T -o BatchMode=yes"))
+        let words = shell_words::split(ssh.as_deref().unwrap_or(SSH))
             .map_err(|cause| Error::invalid(format!("NDD_SSH cannot be read: {cause}")))?;
         let (program, options) =
             words.split_first().ok_or_else(|| Error::invalid("NDD_SSH names no command"))?;

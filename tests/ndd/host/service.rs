@@ -94,3 +94,17 @@ fn the_service_delivers_mail_by_itself() {
         shop.read("mailbox").contains("Subject: [ndd] prod/CUST.cpy was added outside ndd")
     });
 }
+
+#[test]
+fn the_service_starts_while_someone_writes() {
+    let shop = Shop::new();
+    let writer = rusqlite::Connection::open(shop.path("ifd/.ndd/ded.sqlite")).unwrap();
+    writer.execute_batch("BEGIN IMMEDIATE").unwrap();
+    std::thread::scope(|scope| {
+        let service = scope.spawn(|| Service::start(&shop, shop.command("serve")));
+        wait_until(|| shop.path("ifd/.ndd/serve.lock").exists());
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        drop(writer);
+        service.join().unwrap().stop();
+    });
+}

@@ -29,6 +29,13 @@ impl Branch {
              AuthorizedKeysFile {root}homes/%u/key.pub\nPasswordAuthentication no\nSetEnv PATH={root}bin:/usr/bin\n"
         );
         host.shop.write("sshd_config", settings);
+        // What a user may have set for logins must not get in the way.
+        let own = "IdentityFile key\nStrictHostKeyChecking no\nUserKnownHostsFile known_hosts\n\
+                   RequestTTY force\nRemoteCommand false\n";
+        host.shop.write("ssh_config", own);
+        host.shop
+            .write("bin/ssh", format!("#!/bin/sh\nexec /usr/bin/ssh -F {root}ssh_config \"$@\"\n"));
+        host.sh("root", "chmod a+r ssh_config && chmod a+rx bin/ssh").ok();
         Self { host, port }
     }
 
@@ -43,12 +50,9 @@ impl Branch {
     }
 
     fn sh(&self, script: &str) -> Outcome {
-        let ssh = "ssh -F none -i key -o BatchMode=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=known_hosts";
         self.host.sh(
             WRITER,
-            &format!(
-                "cd; export NDD_SSH='{ssh}' NDD_IFD=$HOME/branch NDD_TIMEOUT=60; set -e; {script}"
-            ),
+            &format!("cd; export NDD_IFD=$HOME/branch NDD_TIMEOUT=60; set -e; {script}"),
         )
     }
 }
@@ -110,8 +114,11 @@ fn a_silent_host_is_given_up_and_a_login_banner_is_passed_over() {
     through("exec sleep 60").fails(2, "the DED on central cannot be reached: it does not answer");
     through("echo 'sh: ndd: not found' >&2").fails(2, "cannot be reached: sh: ndd: not found");
     assert!(
-        through(&format!("echo 'Welcome!'; shift 2; exec {} \"$@\"", crate::common::NDD))
-            .ok()
-            .contains("customer name")
+        through(&format!(
+            "printf 'Welcome!\\nNo news'; shift 2; exec {} \"$@\"",
+            crate::common::NDD
+        ))
+        .ok()
+        .contains("customer name")
     );
 }

@@ -85,6 +85,7 @@ fn a_colleague_with_a_shell_can_write_nothing_shared() {
     assert_eq!(host.sh(WRITER, "find ifd prod -writable ! -type l ! -type s").ok(), "");
     assert_eq!(host.sh(OTHER, "find ifd prod ! -readable ! -name serve.lock").ok(), "");
     assert_eq!(host.ndd(OTHER, "doctor").ok(), "All is well.\n");
+    host.ndd(ADMIN, "backup homes/backup.sqlite").ok();
     service.stop();
     assert_eq!(host.json(OTHER, "history prod/CUST.cpy")["versions"][1]["by"], WRITER);
     host.ndd(WRITER, "checkout prod/CUST.cpy dev").fails(2, "the service is not running");
