@@ -35,7 +35,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
             counted(site.groups, "group"),
             counted(site.files, "file"),
             counted(site.programs, "program"),
-            counted(site.entries, "entry").replace("entrys", "entries"),
+            counted(site.entries, "entry"),
             counted(site.pages, "page"),
             site.bytes as f64 / 1e6,
         ))?;

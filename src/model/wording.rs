@@ -1,10 +1,15 @@
 //! Counts and times as every front end words them.
 
-/// `1 file`, `2 files`: for nouns whose plural takes an s.
+/// `1 file`, `2 files`, `2 entries`: for nouns with a regular plural.
 pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     match count.to_string().as_str() {
         "1" => format!("1 {noun}"),
-        count => format!("{count} {noun}s"),
+        count => {
+            match noun.strip_suffix('y').filter(|stem| !stem.ends_with(['a', 'e', 'o', 'u'])) {
+                Some(stem) => format!("{count} {stem}ies"),
+                None => format!("{count} {noun}s"),
+            }
+        }
     }
 }
 

@@ -4,7 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::address::{Address, Section};
 use super::programs::Programs;
-use crate::model::catalog::{Catalog, CatalogEntry, Direction, EntryRef, EntryType, Link, kind};
+use crate::model::catalog::{
+    Catalog, CatalogEntry, Direction, EntryRef, EntryType, Link, kind, verb,
+};
 
 /// A link as it reads from one of its ends.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +14,8 @@ pub struct Neighbour {
     pub verb: String,
     pub other: EntryRef,
     pub direction: Direction,
+    /// It is an include statement or a declaration, which the pages of files and programs show.
+    pub is_in_source: bool,
 }
 
 pub struct Entries {
@@ -43,6 +47,10 @@ impl Entries {
         let mut neighbours: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for Link { from, relationship, to } in &links {
             let Ok((relationship, _)) = schema.relationship(relationship) else { continue };
+            let is_in_source = match relationship.name.as_str() {
+                verb::INCLUDES => to.kind() == kind::PATH,
+                name => name == verb::DECLARES && to.kind() == kind::PROGRAM,
+            };
             for (end, direction, other) in
                 [(from, Direction::Forward, to), (to, Direction::Backward, from)]
             {
@@ -51,6 +59,7 @@ impl Entries {
                     verb,
                     other,
                     direction,
+                    is_in_source,
                 });
             }
         }

@@ -11,6 +11,7 @@ const WIDTH: usize = 160;
 const HEIGHT: usize = 48;
 const COLUMN: usize = WIDTH + 64;
 const MARGIN: usize = 4;
+const LONGEST_LABEL: usize = 22;
 
 pub struct Node {
     pub address: Option<Address>,
@@ -60,8 +61,8 @@ pub fn draw(nodes: &[Node], arrows: &[Arrow], label: &str) -> Markup {
                     a.focus[node.is_focus] href=[&node.address] {
                         title { (node.name) }
                         rect x=(x) y=(y - HEIGHT / 2) width=(WIDTH) height=(HEIGHT) rx="8" {}
-                        text x=(x + 12) y=(y - 3) { (shortened(&node.name, 17)) }
-                        text.detail x=(x + 12) y=(y + 14) { (shortened(&node.detail, 22)) }
+                        text x=(x + 12) y=(y - 3) textLength=[squeezed(&node.name, 9)] lengthAdjust="spacingAndGlyphs" { (shortened(&node.name)) }
+                        text.detail x=(x + 12) y=(y + 14) textLength=[squeezed(&node.detail, 6)] lengthAdjust="spacingAndGlyphs" { (shortened(&node.detail)) }
                     }
                 }
             }
@@ -83,9 +84,16 @@ fn curve(route: &[usize], points: &[(usize, usize)]) -> String {
     steps.collect()
 }
 
-fn shortened(text: &str, most: usize) -> String {
-    match text.chars().nth(most) {
-        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+fn shortened(text: &str) -> String {
+    match text.chars().nth(LONGEST_LABEL) {
+        Some(_) => text.chars().take(LONGEST_LABEL - 1).chain(['…']).collect(),
         None => text.to_owned(),
     }
+}
+
+/// The width to fit a label to, if it may be too wide for its box. The font is the reader's, so
+/// `pitch` is a guess at a letter's width.
+fn squeezed(text: &str, pitch: usize) -> Option<usize> {
+    let room = WIDTH - 24;
+    (text.chars().count() * pitch > room).then_some(room)
 }

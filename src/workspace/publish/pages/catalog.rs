@@ -6,9 +6,10 @@ use super::Pages;
 use super::list::ListPage;
 use super::parts::*;
 use crate::model::Result;
-use crate::model::catalog::{CatalogEntry, Direction, EntryRef, EntryType};
+use crate::model::catalog::{CatalogEntry, Direction, EntryRef, EntryType, kind};
 use crate::workspace::publish::address::{Address, Section};
 use crate::workspace::publish::entries::Neighbour;
+use crate::workspace::publish::figures::charts::meter;
 use crate::workspace::publish::figures::diagram::{self, Arrow, MOST_NODES, Node};
 use crate::workspace::publish::search::Findable;
 
@@ -26,7 +27,12 @@ impl Pages<'_> {
         let (kind, name) = (entry.kind(), entry.name());
         let values = attributes.values().chain([description]).map(String::as_str);
         self.site.add_to_search(Findable::new(kind, name, address, description).described(values));
-        let facts = html! { @for (name, value) in attributes { (fact(name, Some(value))) } };
+        let mut systems = self.survey.compliance.systems.iter();
+        let share = systems.find(|share| kind == kind::SYSTEM && share.name == name);
+        let facts = html! {
+            (fact("compliance", share.map(|share| meter(&share.summary))))
+            @for (name, value) in attributes { (fact(name, Some(value))) }
+        };
         let row = |Neighbour { verb, other, .. }: &Neighbour| {
             html! { tr { td { (verb) } td { (content.entry_link(other)) } td { span.tag { (other.kind()) } } } }
         };
@@ -62,7 +68,7 @@ impl Pages<'_> {
         };
         let mut nodes = vec![Node { is_focus: true, ..node(entry, entry.kind().to_owned()) }];
         let mut arrows = Vec::new();
-        for Neighbour { verb, other, direction } in neighbours {
+        for Neighbour { verb, other, direction, .. } in neighbours {
             let (from, to) =
                 if *direction == Direction::Forward { (0, nodes.len()) } else { (nodes.len(), 0) };
             let meaning = format!("{} {verb} {}", entry.name(), other.name());

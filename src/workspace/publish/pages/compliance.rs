@@ -6,6 +6,7 @@ use maud::{Markup, Render, html};
 
 use super::parts::*;
 use super::{Pages, directory};
+use crate::model::catalog::{EntryRef, kind};
 use crate::model::{FindingCode, Result};
 use crate::workspace::publish::address::Section;
 use crate::workspace::publish::figures::charts::{bar, meter, ring, trend};
@@ -33,12 +34,18 @@ impl Pages<'_> {
                 (card("By directory", shares("Directory", linked, |path| link(path, &directory::address(path)))))
                 (card("By language", shares("Language", &report.languages, str::render)))
                 (card("By owner", shares("Manager", &report.owners, str::render)))
-                (card("Findings", self.findings()))
+                (card("By system", shares("System", &report.systems, |name| self.system_link(name))))
             }
+            (card("Findings", self.findings()))
             (card("Files with the most to mend", shares("File", report.worst_files.iter().take(WORST), file)))
             (card("Elements that files most often disagree with", self.conflicts()))
         };
         self.site.write(&section.index(), section.title(), body)
+    }
+
+    fn system_link(self, name: &str) -> Markup {
+        let entry = EntryRef::new(kind::SYSTEM, name);
+        entry.map_or_else(|_| name.render(), |entry| self.content.entry_link(&entry))
     }
 
     pub(super) fn failures(self) -> Markup {

@@ -15,7 +15,7 @@ use crate::workspace::publish::address::Section;
 use crate::workspace::publish::search::Findable;
 use crate::workspace::publish::survey::Use;
 
-/// The settings that have a place of their own on the page.
+/// The settings that have a place of their own on the page. Templates show in the declarations.
 const SHOWN_APART: [&str; 8] =
     ["type", "size", "scale", "signed", "varying", "description", "long description", "codes"];
 
@@ -35,7 +35,7 @@ impl Pages<'_> {
         ListPage {
             opening: html! {
                 (self.standing(element))
-                (card("Description", prose(&meaning.long_description)))
+                (card("Description", prose(meaning.long_description.trim_end())))
                 div.pair { (card("Definition", self.definition(at))) (card("Declarations", declarations(element))) }
                 (card("Codes", table("", &["Value", "Meaning"], meaning.nature.codes().iter().map(|code| {
                     html! { tr { td { code { (code.value) } } td { (code.meaning) } } }
@@ -118,7 +118,9 @@ impl Pages<'_> {
         let Element { name, definition, proposed_by, proposed_at, .. } = &self.content.elements[at];
         let groups = self.content.groups_of[at].iter().map(|it| self.content.group_link(*it));
         let mut settings = Amendment::between(&Definition::default(), definition).settings();
-        settings.retain(|(name, _)| !SHOWN_APART.contains(&name.as_str()));
+        settings.retain(|(name, _)| {
+            !SHOWN_APART.contains(&name.as_str()) && !name.ends_with(" template")
+        });
         html! {
             dl {
                 (fact("type", Some(definition.attributes.summary())))

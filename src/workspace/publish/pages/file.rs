@@ -89,7 +89,7 @@ fn neighbours(content: &Content, place: &IfdPath) -> Markup {
     };
     html! {
         (fact("source of", programs.position(path).map(|at| content.program_link(at))))
-        (fact("programs", Some(listed(programs.users(path).iter().map(|at| content.program_link(*at))))))
+        (fact("programs", Some(some_of(programs.users(path).iter().map(|at| content.program_link(*at))))))
         (fact("included by", Some(paths(programs.includers(path).collect()))))
         (fact("includes", Some(paths(included.collect()))))
         (content.catalog_facts(&EntryRef::path(place)))

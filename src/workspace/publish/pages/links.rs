@@ -9,7 +9,7 @@ use crate::model::catalog::{EntryRef, kind};
 use crate::workspace::publish::address::{Address, Section};
 use crate::workspace::publish::content::Content;
 
-/// The links in one fact. The page at their other end lists them all.
+/// The links in one fact.
 const MOST_LISTED: usize = 200;
 
 pub fn some_of(links: impl ExactSizeIterator<Item = Markup>) -> Markup {
@@ -65,10 +65,12 @@ impl Content {
         link_or_name(entry.name(), self.entry_address(entry).as_ref())
     }
 
-    /// The catalog's links of something, as rows of a `dl`.
+    /// The catalog's links of something that its page does not show otherwise, as rows of a `dl`.
     pub(super) fn catalog_facts(&self, of: &EntryRef) -> Markup {
+        let links =
+            Vec::from_iter(self.entries.neighbours(of).iter().filter(|it| !it.is_in_source));
         html! {
-            @for run in self.entries.neighbours(of).chunk_by(|a, b| a.verb == b.verb) {
+            @for run in links.chunk_by(|a, b| a.verb == b.verb) {
                 (fact(&run[0].verb, Some(some_of(run.iter().map(|it| html! {
                     (self.entry_link(&it.other)) " " span.empty { "(" (it.other.kind()) ")" }
                 })))))
