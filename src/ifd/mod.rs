@@ -21,7 +21,7 @@ pub use document::{Document, locate};
 pub use edit_lock::*;
 pub use folder::Folder;
 pub use journal::*;
-pub use members::MemberSearch;
+pub use members::{FoundMember, MemberSearch};
 pub use trash::*;
 pub use tree::*;
 pub use walk::*;

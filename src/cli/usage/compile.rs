@@ -13,7 +13,7 @@ use crate::cli::progress::with_progress;
 use crate::cli::{Exit, Session};
 use crate::model::{Error, LanguageId, ReadSettings, Result, Severity, counted};
 use crate::workspace::audit::{AuditReport, Detail};
-use crate::workspace::usage;
+use crate::workspace::usage::{self, Compiler};
 
 #[derive(clap::Args)]
 struct Includes {
@@ -24,10 +24,11 @@ struct Includes {
 
 #[derive(clap::Args)]
 pub struct ExpandArgs {
+    /// A program or an include file, in the IFD or not
     program: PathBuf,
     #[command(flatten)]
     includes: Includes,
-    /// [default: told from the file]
+    /// Its language [default: told from the file]
     #[arg(long, value_parser = language_id())]
     language: Option<LanguageId>,
     #[command(flatten)]
@@ -36,6 +37,7 @@ pub struct ExpandArgs {
 
 #[derive(clap::Args)]
 pub struct CompileArgs {
+    /// In the IFD or not
     program: PathBuf,
     #[command(flatten)]
     includes: Includes,
@@ -77,11 +79,12 @@ pub fn expand(args: ExpandArgs, session: &mut Session) -> Result<Exit> {
 /// The compiler takes this process over, so its output, signals and exit status are its own.
 pub fn compile(args: CompileArgs, session: &mut Session) -> Result<Exit> {
     let workspace = session.workspace()?;
-    let (compiler, arguments) =
+    let (command, arguments) =
         args.command.split_first().ok_or_else(|| Error::invalid("name a compiler after --"))?;
+    let compiler = Compiler { command, arguments };
     let detail = if args.summary { Detail::Summary } else { Detail::Findings };
     let compilation =
-        workspace.prepare_compile(&args.program, &args.includes.directories, arguments, detail)?;
+        workspace.prepare_compile(&args.program, &args.includes.directories, compiler, detail)?;
     warn(&compilation.warnings);
     if let Some(audit) = &compilation.audit {
         // Nobody reading standard error is no reason to fail a build.
@@ -96,8 +99,8 @@ pub fn compile(args: CompileArgs, session: &mut Session) -> Result<Exit> {
     }
     warn(&workspace.record_compile(&compilation));
     drop(workspace);
-    let cause = Command::new(compiler).args(&compilation.arguments).exec();
-    let error = Error::io("run", Path::new(compiler), cause).message;
+    let cause = Command::new(command).args(&compilation.arguments).exec();
+    let error = Error::io("run", Path::new(command), cause).message;
     Err(Error::failed(error).hint("name a compiler that is installed, as in: -- cobc -x"))
 }
 

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::{Found, MemberSearch, Purpose};
+use super::{FoundMember, MemberSearch, Purpose};
 use crate::ifd::disk;
 use crate::lang::{self, LANGUAGES, Language, NoMembers};
 use crate::model::lock;
@@ -38,7 +38,7 @@ impl MemberSearch {
         &self,
         wanted: &Wanted,
         places: impl Iterator<Item = &'a Path> + Clone,
-    ) -> Option<Found> {
+    ) -> Option<FoundMember> {
         let own = wanted.language.map_or(&[][..], |language| language.conventions().endings);
         let all = LANGUAGES.iter().flat_map(|language| language.conventions().endings);
         let others: Vec<&str> = all.copied().filter(|ending| !own.contains(ending)).collect();
@@ -46,7 +46,7 @@ impl MemberSearch {
         [own, others].iter().find_map(|endings| {
             places.clone().find_map(|directory| {
                 let path = self.choose_in(directory, wanted, endings)?;
-                Some(Found { path, directory: directory.to_owned() })
+                Some(FoundMember { path, directory: directory.to_owned() })
             })
         })
     }

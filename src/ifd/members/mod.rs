@@ -44,7 +44,7 @@ enum Purpose {
 /// A directory's entries, under their lower-case spelling.
 type Listing = FxHashMap<String, String>;
 
-pub struct Found {
+pub struct FoundMember {
     pub path: PathBuf,
     /// The directory that a compiler must be told of to find it.
     pub directory: PathBuf,
@@ -74,6 +74,12 @@ impl MemberSearch {
         }
         search.first.append(&mut search.last);
         search
+    }
+
+    /// Goes on to these directories.
+    pub fn then_in(mut self, directories: &[PathBuf]) -> Self {
+        self.first.extend_from_slice(directories);
+        self
     }
 
     /// Goes on to all these directories, production first, so that the index has an answer for a
@@ -106,14 +112,14 @@ impl MemberSearch {
     }
 
     /// A statement with a library is first looked for in that library alone.
-    pub fn locate(&self, include: &Include, from: &Path) -> Option<Found> {
+    pub fn locate(&self, include: &Include, from: &Path) -> Option<FoundMember> {
         let language = self.language_of(from);
         let places = self.places(include, from, language);
         let wanted = choice::Wanted { member: &include.member, from, language };
         let in_library = include.library.as_ref().and_then(|library| {
             let libraries = self.libraries(library, &places);
             let found = self.choose(&wanted, libraries.iter().map(PathBuf::as_path))?;
-            Some(Found { directory: disk::parent_of(&found.directory).to_owned(), ..found })
+            Some(FoundMember { directory: disk::parent_of(&found.directory).to_owned(), ..found })
         });
         in_library.or_else(|| self.choose(&wanted, places.iter().copied()))
     }

@@ -1,9 +1,9 @@
 //! The work before a compile, and a program with its includes in place.
 
-use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use super::compiler::{Compiler, directories_in_environment};
 use super::program::{Inclusions, program_name};
 use crate::ifd::{Ifd, locate};
 use crate::lang::Expansion;
@@ -49,13 +49,13 @@ pub(super) fn check_directories(ifd: Option<&Ifd>, include: &[PathBuf]) -> Resul
 }
 
 impl Workspace {
-    /// Finds and audits what a program includes. `arguments` are those for the compiler, whose own
-    /// `-I` options come first in its search and so in this one.
+    /// Finds and audits what a program includes. The compiler's own `-I` options come first in its
+    /// search, and so in this one.
     pub fn prepare_compile(
         &self,
         program: &Path,
         include: &[PathBuf],
-        arguments: &[OsString],
+        compiler: Compiler,
         detail: Detail,
     ) -> Result<Compilation> {
         let ifd = self.ifd()?;
@@ -63,25 +63,33 @@ impl Workspace {
         let document = Document::read(Some(&ifd), path.clone(), place, &ReadSettings::default())?;
         let program = if program.exists() { program } else { &path };
         let mut warnings = Vec::from_iter(check_directories(Some(&ifd), include).err());
-        let given = [include_options(arguments), include.to_vec()].concat();
+        let given = [compiler.directories(), include.to_vec()].concat();
         let Some(document) = document else {
             let unread = format!("{} is in no language that ndd reads", program.display());
             warnings.push(Error::invalid(unread).hint("it is compiled, but not recorded"));
             let members = MemberSearch::new(Some(ifd), include);
-            let arguments = complete(arguments, members.directories(), program);
+            let arguments =
+                compiler.completed(&Vec::from_iter(members.directories().cloned()), program);
             return Ok(Compilation { arguments, audit: None, warnings, build: None });
         };
         let members = MemberSearch::for_program(Some(ifd.clone()), &given, &document);
-        let Inclusions { files, mut directories, failures } =
-            Inclusions::of(&document, &ifd, &members);
+        let mut directories = Vec::from_iter(members.directories().cloned());
+        let last = directories_in_environment(document.language);
+        let members = members.then_in(&last);
+        let Inclusions { files, found, failures } = Inclusions::of(&document, &ifd, &members);
         warnings.extend(failures);
-        if document.language.looks_beside_first() {
-            directories.clear();
+        if !document.language.looks_beside_first() {
+            let others = found.iter().map(|(_, found)| &found.directory);
+            directories.extend(others.filter(|directory| !last.contains(directory)).cloned());
         }
+        let arguments = compiler.completed(&directories, program);
+        let compiler = Compiler { arguments: &arguments, ..compiler };
+        let doubts = found.iter().map(|(by, found)| compiler.disagreement(by, &found.path, &last));
+        warnings.extend(doubts.flatten());
         let audit = self.audit_included(&files, &members, detail, &mut warnings);
         let audit = audit.map_err(|error| warnings.push(error.at("not audited"))).ok();
         Ok(Compilation {
-            arguments: complete(arguments, members.directories().chain(&directories), program),
+            arguments,
             audit,
             warnings,
             build: Some(ProgramBuild { program: program_name(&ifd, &path), files: Some(files) }),
@@ -126,50 +134,5 @@ impl Workspace {
         let directories =
             if directories.is_empty() { Vec::new() } else { self.places(directories)? };
         self.service.call(SetIncludePath { directories })
-    }
-}
-
-/// The directories of `-I DIR` and `-IDIR`. They are the compiler's, so never taken from the anchor.
-fn include_options(arguments: &[OsString]) -> Vec<PathBuf> {
-    let (mut directories, mut rest) = (Vec::new(), arguments.iter());
-    while let Some(argument) = rest.next() {
-        directories.extend(match argument.as_bytes().strip_prefix(b"-I") {
-            Some([]) => rest.next().map(PathBuf::from),
-            joined => joined.map(|directory| OsStr::from_bytes(directory).into()),
-        });
-    }
-    directories.retain(|directory: &PathBuf| directory.is_dir());
-    directories
-}
-
-/// Adds what the user has not given. It goes before the first `-l`, since a linker wants libraries
-/// after the code that calls them.
-fn complete<'a>(
-    arguments: &[OsString],
-    directories: impl Iterator<Item = &'a PathBuf>,
-    program: &Path,
-) -> Vec<OsString> {
-    let (mut told, mut added) = (include_options(arguments), Vec::<OsString>::new());
-    for directory in directories.filter(|directory| *directory != Path::new(".")) {
-        if !told.contains(directory) {
-            added.extend(["-I".into(), operand(directory)]);
-            told.push(directory.clone());
-        }
-    }
-    let real = program.canonicalize().ok();
-    if !arguments.iter().any(|given| real.is_some() && Path::new(given).canonicalize().ok() == real)
-    {
-        added.push(operand(program));
-    }
-    let libraries = arguments.iter().position(|argument| argument.as_bytes().starts_with(b"-l"));
-    let (before, after) = arguments.split_at(libraries.unwrap_or(arguments.len()));
-    [before, &added, after].concat()
-}
-
-/// A path that no compiler takes for an option, or for a file of options.
-fn operand(path: &Path) -> OsString {
-    match path.as_os_str().as_bytes().first() {
-        Some(b'-' | b'@') => Path::new(".").join(path).into(),
-        _ => path.into(),
     }
 }

@@ -1,6 +1,7 @@
 //! Where-used, impact and compiling.
 
 mod compile;
+mod compiler;
 mod facts;
 mod impact;
 mod impact_text;
@@ -11,5 +12,6 @@ mod survey;
 mod where_used;
 
 pub use compile::*;
+pub use compiler::Compiler;
 pub use impact::*;
 pub use where_used::*;

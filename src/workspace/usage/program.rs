@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use crate::ifd::Ifd;
+use crate::ifd::{FoundMember, Ifd};
 use crate::lang::{Include, Members};
 use crate::model::{BuiltWith, Error, IfdPath};
 use crate::workspace::{Document, MemberSearch};
@@ -14,8 +14,8 @@ use crate::workspace::{Document, MemberSearch};
 pub struct Inclusions {
     /// Those in the IFD, nearest first.
     pub files: Vec<BuiltWith>,
-    /// Where members were found, in the IFD or not.
-    pub directories: Vec<PathBuf>,
+    /// Each file, in the IFD or not, with the first statement that names it.
+    pub found: Vec<(Include, FoundMember)>,
     /// The statements that lead nowhere.
     pub failures: Vec<Error>,
 }
@@ -51,10 +51,8 @@ impl Inclusions {
             else {
                 continue;
             };
-            if !all.directories.contains(&found.directory) {
-                all.directories.push(found.directory);
-            }
             let place = ifd.place_of(&found.path).filter(|at| ifd.tree.directory_of(at).is_some());
+            all.found.push((include.clone(), found));
             let nested = entry.is_some().then(|| (includer, include.member.clone()));
             let entry = entry.unwrap_or(include.member);
             waiting.extend(program.language.includes(&member.input(members)).into_iter().map(

@@ -18,6 +18,7 @@ const MEMBERS: &[(&str, &str)] = &[
     ("LOWER.cpy", "01 low-rec.\n   05 low-a pic x, value 'a'; ."),
     ("REFS.cpy", "01 R.\n   05 N PIC 9.\n   05 T PIC X OCCURS 1 TO 9 DEPENDING ON N OF R."),
     ("FULL.cpy", "01 W PIC X(30) VALUE 'THIS LITERAL RUNS UP TO THE RIGHT MARGIN.'."),
+    ("UP.CPY", "01 UP PIC X."),
     ("EMPTY.cpy", "*> nothing but this"),
     ("lib/REC.cpy", "01 FROM-LIB PIC X."),
 ];
@@ -27,7 +28,7 @@ const CASES: &[&str] = &[
     "copy REC.",
     "COPY 'REC'.",
     "COPY \"REC.cpy\".",
-    "COPY REC.cpy.",
+    "COPY UP.CPY.",
     "COPY REC SUPPRESS.",
     "COPY REC SUPPRESS PRINTING REPLACING B BY C.",
     "COPY REC OF lib.",
@@ -74,7 +75,6 @@ const CASES: &[&str] = &[
     "REPLACE ==V== BY ==V1==.\nREPLACE ALSO ==W== BY ==W1==.\n01 V PIC X. 01 W PIC X.\n\
      REPLACE LAST OFF.\n01 V PIC X. 01 W PIC X.",
     "REPLACE LEADING ==A-== BY ==R-==.\nCOPY REC.",
-    "REPLACE ==MID== BY ==DONE==.\nCOPY REC REPLACING B BY MID.",
 ];
 
 /// The words of a program as cobc sees them once it has carried out COPY and REPLACE.
@@ -144,5 +144,35 @@ fn the_compilers_messages_point_at_the_users_files() {
     let run = shop.ndd("compile src/dev/P.cbl -I prod --summary -- cobc -fsyntax-only").exits(1);
     for place in ["$SHOP/src/dev/BAD.cpy:3: error", "src/dev/P.cbl:8: error: 'NOWHERE'"] {
         assert!(run.stderr.contains(place), "{run:#?}");
+    }
+}
+
+#[test]
+#[ignore = "needs cobc"]
+fn a_warning_comes_exactly_when_cobc_reads_another_file_or_none() {
+    let shop = estate();
+    shop.write("src/prod/ODD.copy", cobol("01 CUSTOMER-REC PIC X."))
+        .write("src/prod/lib/OWN.CPY", cobol("01 CUSTOMER-REC PIC X."))
+        .write("src/prod/TWIN.cpy", cobol("01 CUSTOMER-REC PIC X."))
+        .write("src/dev/TWIN.cbl", program("TWIN", "", ""));
+    for (member, options, warning) in [
+        ("CUST", "", None),
+        ("OWN OF lib", "", None),
+        ("cust", "", Some("for cust, cobc will not find")),
+        ("cust", "-ffold-copy=UPPER", None),
+        ("ODD", "", Some("for ODD, cobc will not find")),
+        ("ODD", "-ext copy", None),
+        ("TWIN", "", None),
+        ("TWIN", "-I src/dev", Some("for TWIN, cobc will read src/dev/TWIN.cbl")),
+    ] {
+        shop.write(
+            "src/dev/P.cbl",
+            program("P", &format!("COPY {member}."), "DISPLAY CUSTOMER-REC"),
+        );
+        let run = shop.ndd(&format!("compile dev/P.cbl -I prod -- cobc -fsyntax-only {options}"));
+        match warning {
+            Some(warning) => run.fails(1, warning),
+            None => assert!(!run.exits(0).stderr.contains("cobc will"), "{member} {options}"),
+        }
     }
 }

@@ -144,3 +144,12 @@ fn programs_are_recorded_by_directory_and_forgotten() {
     assert_eq!(programs_using(&shop, "prod/CUST.cpy"), ["dev/BILL.cbl"]);
     assert_eq!(listed(&shop, "prod", "CUST.cpy"), ["dev/BILL.cbl"]);
 }
+
+#[test]
+fn the_compilers_variables_are_searched_last_and_not_passed_again() {
+    let shop = estate();
+    let mut compile = shop.command("compile src/dev/BILL.cbl --summary -- echo");
+    let run = shop.run(compile.env("COBCPY", "nowhere:src/prod")).exits(0);
+    assert_eq!(run.stdout, "-I $SHOP/src/dev src/dev/BILL.cbl\n");
+    assert_eq!(listed(&shop, "prod", "CUST.cpy"), ["dev/BILL.cbl"]);
+}

@@ -87,3 +87,11 @@ fn pli_passes_over_the_program_of_the_same_name_with_no_ifd() {
     let lines = shop.json("expand CUST.pli")["lines"].clone();
     assert_eq!(lines[1], json!({"text": " DCL CUST_NAME CHAR(30);", "file": 1, "line": 1}));
 }
+
+/// The standard's order. GnuCOBOL 3.1 leaves `MID`.
+#[test]
+fn replace_works_on_what_copy_replacing_gave() {
+    let shop = Shop::new();
+    shop.write("src/dev/M.cpy", marked("FIRST"));
+    check(&shop, "REPLACE ==MID== BY ==DONE==.\nCOPY M REPLACING FIRST BY MID.", "", "DONE");
+}
