@@ -60,7 +60,7 @@ pub enum Command {
         reason: Option<String>,
     },
     /// Link an entry to others
-    #[command(after_help = "Example:\n  ndd catalog link system:Billing owned-by user:maria")]
+    #[command(after_help = "Example:\n  ndd catalog link system:Billing owned-by user:bookkeeper")]
     Link(Sentence),
     /// Take links away
     #[command(after_help = "Example:\n  ndd catalog unlink system:Billing contains report:Aging")]

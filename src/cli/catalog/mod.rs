@@ -4,7 +4,7 @@ mod entries;
 mod show;
 mod types;
 
-pub use show::write_database;
+pub use show::{write_database, write_reached};
 
 use super::output::Report;
 use super::{Exit, Session};

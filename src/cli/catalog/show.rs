@@ -69,14 +69,9 @@ pub fn write_database(database: &DatabaseSummary, columns: usize, out: &mut Outp
     })
 }
 
-/// Each with the last link that led to it, so that the way back can be read off the table.
 pub fn write_reached(reached: &[Reached], out: &mut Output) -> Result<()> {
-    let row = |Reached { entry, owners, from, steps, .. }: &Reached| {
-        let mut back = steps.iter().rev();
-        let verb = back.next().map_or("", |step| &step.verb);
-        let before = back.next().map_or(from, |step| &step.entry);
-        let (kind, name) = (entry.kind().to_owned(), entry.name().to_owned());
-        [kind, name, owners.join(", "), format!("{before} {verb} it")]
+    let row = |reached @ Reached { entry, owners, .. }: &Reached| {
+        [entry.kind().to_owned(), entry.name().to_owned(), owners.join(", "), reached.last_link()]
     };
     out.table(["Type", "Name", "Owner", "Reached by"], reached.iter().map(row))
 }

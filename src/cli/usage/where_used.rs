@@ -1,12 +1,17 @@
 //! `where-used`.
 
+use serde::Serialize;
+
 use super::warn;
+use crate::cli::catalog::write_reached;
 use crate::cli::output::{Output, Report, Tone, or_dash};
 use crate::cli::progress::with_progress;
 use crate::cli::{Exit, Session, keyword};
+use crate::model::catalog::Reached;
 use crate::model::{
     IncludedFile, ItemUse, Principal, ProgramReach, Result, UseKind, WhereUsed, counted, when,
 };
+use crate::workspace::usage::Uses;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,16 +25,26 @@ pub struct Args {
     report: Report,
 }
 
+#[derive(Serialize)]
+struct Answer {
+    #[serde(flatten)]
+    uses: Uses,
+    catalog: Vec<Reached>,
+}
+
 pub fn run(args: Args, session: &mut Session) -> Result<Exit> {
     let workspace = session.workspace()?;
     let sought = workspace.sought(&args.name, args.kind)?;
     let uses = with_progress("Indexing", |progress| workspace.where_used(sought, progress))?;
     warn(&uses.failures);
-    session.out.report(args.report, &uses, |out| write(&uses.found, out))?;
+    let answer = Answer { catalog: workspace.reached_beyond(&uses.found)?, uses };
+    session
+        .out
+        .report(args.report, &answer, |out| write(&answer.uses.found, &answer.catalog, out))?;
     Ok(Exit::Done)
 }
 
-fn write(found: &WhereUsed, out: &mut Output) -> Result<()> {
+fn write(found: &WhereUsed, catalog: &[Reached], out: &mut Output) -> Result<()> {
     let is_file = found.kind == UseKind::File;
     let (holders, nested): (Vec<_>, Vec<_>) =
         found.files.iter().partition(|file| file.through.is_none());
@@ -40,31 +55,45 @@ fn write(found: &WhereUsed, out: &mut Output) -> Result<()> {
         })
     });
     let items: Vec<_> = items.collect();
-    let mut counts = vec![counted(found.programs.len(), "program")];
-    match is_file {
-        true => counts.insert(0, counted(nested.len(), "include file")),
+    let is_itself = |program: &&ProgramReach| is_file && program.at.to_string() == found.name;
+    let (itself, programs): (Vec<_>, Vec<_>) = found.programs.iter().partition(is_itself);
+    let users = counted(programs.len(), "program");
+    let counts = match is_file {
+        true => format!(
+            "used by {} and {users}; has {}",
+            counted(nested.len(), "include file"),
+            counted(found.includes.iter().filter(|it| it.is_direct).count(), "include statement")
+        ),
         false => {
-            let held =
-                format!("{} in {}", counted(items.len(), "item"), counted(holders.len(), "file"));
-            counts.insert(0, held);
+            format!(
+                "{} in {}, {users}",
+                counted(items.len(), "item"),
+                counted(holders.len(), "file")
+            )
         }
-    }
+    };
     if is_file && holders.iter().any(|file| file.at.to_string() != found.name) {
         section(out, ["File"], holders.iter().map(|file| [file.at.to_string()]).collect())?;
     }
     section(out, ["Where", "Item", "Representation", "Element"], items)?;
     let nested = nested.iter().map(|file| [file.at.to_string(), or_dash(file.through.as_ref())]);
     section(out, ["Include file", "Includes"], nested.collect())?;
-    let programs = found.programs.iter().map(program_row).collect();
+    let programs = programs.into_iter().map(program_row).collect();
     section(out, ["Program", "Use", "Through", "Last compiled"], programs)?;
     let includes = found.includes.iter().map(include_row).collect();
     section(out, ["It includes", "Use", "Statement"], includes)?;
+    if !catalog.is_empty() {
+        write_reached(catalog, out).and_then(|()| out.line(""))?;
+    }
+    if let Some(compiled) = itself.iter().find_map(|program| program.compiled) {
+        out.line(format!("Last compiled {}.", when(compiled)))?;
+    }
     let people: Vec<String> = found.people.iter().map(Principal::to_string).collect();
     if !people.is_empty() {
         out.line(format!("Looked after by {}.", people.join(", ")))?;
     }
     let title = format!("{} ({})", found.name, found.kind);
-    out.parts(&[(Tone::Strong, &title), (Tone::Plain, &format!(": {}.", counts.join(", ")))])
+    out.parts(&[(Tone::Strong, &title), (Tone::Plain, &format!(": {counts}."))])
 }
 
 fn section<const N: usize>(

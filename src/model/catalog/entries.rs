@@ -81,6 +81,21 @@ pub struct Reached {
     pub steps: Vec<Step>,
 }
 
+impl Reached {
+    /// The last link that led to it, from which the way back can be read.
+    pub fn last_link(&self) -> String {
+        let mut back = self.steps.iter().rev();
+        let verb = back.next().map_or("", |step| &step.verb);
+        // `shows` and `refers to` stand alone; `shown on` and `part of` do not.
+        let is = if verb.split(' ').next().is_some_and(|first| first.ends_with('s')) {
+            ""
+        } else {
+            "is "
+        };
+        format!("{} {is}{verb} it", back.next().map_or(&self.from, |step| &step.entry))
+    }
+}
+
 /// An entry as it is exported and imported.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -97,7 +97,7 @@ pub fn source_entry(path: &IfdPath, profile: &FileProfile) -> EntryRef {
 }
 
 /// A program goes by its file's name without the ending.
-fn program_entry(path: &str) -> Option<EntryRef> {
+pub fn program_entry(path: &str) -> Option<EntryRef> {
     EntryRef::new(kind::PROGRAM, std::path::Path::new(path).file_stem()?.to_str()?).ok()
 }
 

@@ -68,7 +68,8 @@ impl Request for StoreDatabase {
             let attributes = table_attributes(*columns, keys);
             entries.push(store.entry(table_entry(name)?, &TABLE_ATTRIBUTES, attributes)?);
         }
-        let (dictionary, own) = (graph.dictionary()?, entries.iter().collect::<FxHashSet<_>>());
+        let (dictionary, own) =
+            (&graph.context.whole_dictionary()?, entries.iter().collect::<FxHashSet<_>>());
         let prefix = format!("{}.", database.name().to_ascii_lowercase());
         let is_inside = |other: &EntryRef| {
             other.kind() == kind::TABLE && other.name().to_ascii_lowercase().starts_with(&prefix)

@@ -1,14 +1,10 @@
 //! The links of anything: those in the catalog's tables, and those that the where-used index
 //! implies. Which element an item is changes with the dictionary, so that is never stored.
 
-use std::cell::OnceCell;
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::audit::{Dictionary, Elements};
 use crate::ded::catalog::Edge;
-use crate::ded::usage::{IfdRow, LookupRow, SourceFile};
+use crate::ded::usage::{IfdRow, SourceFile};
 use crate::model::Result;
 use crate::model::catalog::{
     Direction, EntryRef, Schema, Step, kind, record_entry, source_entry, verb,
@@ -23,13 +19,12 @@ pub(super) struct Graph<'a> {
     pub schema: &'a Schema,
     /// The caller's IFD in the index, once it has been indexed.
     ifd: Option<IfdRow>,
-    dictionary: OnceCell<Dictionary>,
 }
 
 impl<'a> Graph<'a> {
     pub fn new(context: &'a Context, schema: &'a Schema) -> Result<Self> {
         let own = context.ded.indexed_ifds()?.into_iter().find(|ifd| ifd.id == *context.origin);
-        Ok(Self { context, schema, ifd: own.map(|ifd| ifd.row), dictionary: OnceCell::new() })
+        Ok(Self { context, schema, ifd: own.map(|ifd| ifd.row) })
     }
 
     /// In order, each once.
@@ -63,33 +58,16 @@ impl<'a> Graph<'a> {
         Ok(Step { verb, entry: other, automatic })
     }
 
-    pub fn dictionary(&self) -> Result<&Dictionary> {
-        if let Some(dictionary) = self.dictionary.get() {
-            return Ok(dictionary);
-        }
-        let dictionary = Dictionary {
-            vocabulary: Arc::new(self.context.vocabulary()?),
-            elements: Arc::new(Elements::new(self.context.ded.standards_since(0)?)),
-            ..Dictionary::default()
-        };
-        Ok(self.dictionary.get_or_init(|| dictionary))
-    }
-
     /// The records, tables, programs and files that have an item of the element.
     fn holders(&self, element: &EntryRef) -> Result<Vec<EntryRef>> {
-        let (ded, dictionary) = (self.context.ded, self.dictionary()?);
-        let Some(standard) = dictionary.elements.named(element.name()) else { return Ok(vec![]) };
-        let keys = standard.other_keys.iter().chain([&standard.mnemonic]).map(|key| key.as_str());
-        let mut lookups = ded.lookups_by_clue(&keys.chain([element.name()]).collect::<Vec<_>>())?;
-        lookups.retain(|(_, it)| it.element(dictionary).is_some_and(|it| it.name == standard.name));
-        let rows: Vec<LookupRow> = lookups.into_iter().map(|(row, _)| row).collect();
+        let standards = self.context.ded.standards_matching(&[], &[element.name().parse()?])?;
         let mut holders = Vec::new();
-        for items in ded.items_found_by(&rows)?.chunk_by(|one, other| one.file == other.file) {
-            let file = ded.source_file(items[0].file)?.filter(|file| Some(file.ifd) == self.ifd);
-            let Some(SourceFile { path, profile, .. }) = file else { continue };
-            let records = items.iter().filter_map(|item| item.declared.record.as_ref());
-            holders.extend(records.filter_map(|record| record_entry(&profile, record)));
-            holders.push(source_entry(&path, &profile));
+        for (SourceFile { ifd, path, profile, .. }, items) in self.context.holders_of(&standards)? {
+            if Some(ifd) == self.ifd {
+                let records = items.iter().filter_map(|item| item.declared.record.as_ref());
+                holders.extend(records.filter_map(|record| record_entry(&profile, record)));
+                holders.push(source_entry(&path, &profile));
+            }
         }
         Ok(holders)
     }
@@ -118,10 +96,8 @@ impl<'a> Graph<'a> {
                     })
                 });
             }
-            let dictionary = self.dictionary()?;
-            let lookups = ded.lookups_of(&items)?;
-            let elements = lookups.iter().filter_map(|(_, lookup)| lookup.element(dictionary));
-            held.extend(elements.map(|standard| EntryRef::element(&standard.name)));
+            let elements = self.context.resolve(&ded.lookups_of(&items)?)?;
+            held.extend(elements.values().map(EntryRef::element));
         }
         Ok(held)
     }

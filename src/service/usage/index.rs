@@ -204,12 +204,15 @@ impl Context<'_> {
     }
 
     fn elements_of_all_lookups(&self) -> Result<FxHashMap<LookupRow, ElementName>> {
-        let dictionary = Dictionary {
+        Ok(elements_of(&self.ded.all_lookups()?, &self.whole_dictionary()?))
+    }
+
+    pub(in crate::service) fn whole_dictionary(&self) -> Result<Dictionary> {
+        Ok(Dictionary {
             vocabulary: Arc::new(self.vocabulary()?),
             elements: Arc::new(Elements::new(self.ded.standards_since(0)?)),
             ..Dictionary::default()
-        };
-        Ok(elements_of(&self.ded.all_lookups()?, &dictionary))
+        })
     }
 }
 

@@ -173,7 +173,7 @@ impl Context<'_> {
     }
 
     /// The files that have items of these elements, with those items.
-    fn holders_of(&self, standards: &[Standard]) -> Result<Holders> {
+    pub(in crate::service) fn holders_of(&self, standards: &[Standard]) -> Result<Holders> {
         let mut clues = Vec::new();
         for Standard { name, mnemonic, other_keys, .. } in standards {
             clues.extend([name.as_str(), mnemonic]);
@@ -186,7 +186,7 @@ impl Context<'_> {
         self.by_file(self.ded.items_found_by(&rows)?, &elements)
     }
 
-    fn resolve(&self, lookups: &[(LookupRow, Lookup)]) -> Result<Resolved> {
+    pub(in crate::service) fn resolve(&self, lookups: &[(LookupRow, Lookup)]) -> Result<Resolved> {
         if lookups.is_empty() {
             return Ok(Resolved::default());
         }

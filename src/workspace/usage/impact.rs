@@ -12,6 +12,7 @@ use super::{Sought, Uses};
 use crate::audit::difference::{self, Compatibility, EntryChange};
 use crate::audit::{Dictionary, Elements, Resolution};
 use crate::lang::{Change, Target};
+use crate::model::catalog::Reached;
 use crate::model::{
     Amendment, Declared, Element, ElementName, Error, FileUse, FindingCode, IfdPath, Layout, Name,
     Principal, ProgramReach, Progress, Result, Standard, UseKind, UserName, keyword_enum,
@@ -19,6 +20,7 @@ use crate::model::{
 use crate::naming::{check_definition, differences, standard_of};
 use crate::service::dictionary::{Choice, Pending, ShowElement};
 use crate::service::usage::FindUses;
+use crate::workspace::hot_key::bare;
 use crate::workspace::{Document, MemberSearch, Workspace};
 
 const MOST_IMPACTS: usize = 20;
@@ -36,6 +38,9 @@ pub struct Impact {
     pub elsewhere: Vec<FileUse>,
     /// Those to recompile once the files are changed.
     pub programs: Vec<ProgramReach>,
+    /// The screens, reports, systems and other entries that the element reaches.
+    pub catalog: Vec<Reached>,
+    /// Those who look after the files and programs to change, and the owners of those entries.
     pub people: BTreeSet<Principal>,
     /// What could not be read or worked out, so that the answer may not be whole.
     pub failures: Vec<Error>,
@@ -100,6 +105,7 @@ impl Workspace {
         let new = standard_of(&Element { definition, ..versions.in_force.clone() });
         let sought = Sought::Name(element.to_string(), Some(UseKind::Element));
         let Uses { found, mut failures } = self.where_used(sought, progress)?;
+        let catalog = self.reached_beyond(&found)?;
 
         let programs = found.programs.iter().filter_map(|it| it.at.local()?.parse().ok());
         let files = found.files.iter().filter_map(|file| file.at.local().cloned());
@@ -118,8 +124,19 @@ impl Workspace {
         }
         programs.extend(found.programs.into_iter().filter(|program| program.at.ifd.is_some()));
         people.extend(elsewhere.iter().flat_map(|file| file.profile.people()));
+        people.extend(catalog.iter().flat_map(|it| it.owners.clone()).map(Principal::from));
         let proposer = versions.pending().map(|pending| pending.proposed_by.clone());
-        Ok(Impact { element, proposer, changes, files, elsewhere, programs, people, failures })
+        Ok(Impact {
+            element,
+            proposer,
+            changes,
+            files,
+            elsewhere,
+            programs,
+            catalog,
+            people,
+            failures,
+        })
     }
 
     /// The impact of each of these approvals that changes a representation, up to a number that
@@ -217,8 +234,7 @@ impl Trial {
             let file: &Document = changed.as_ref().unwrap_or(&document);
             let relaid = changed.as_ref().map(|file: &Document| file.layout(members));
             let item = &layout.entries[index];
-            let bare = item.name.trim_end_matches(['$', '%']);
-            let declaration = file.language.declaration(&standard.attributes, bare);
+            let declaration = file.language.declaration(&standard.attributes, bare(&item.name));
             let change = Change { name: None, declaration: Some(&declaration) };
             let now = relaid.as_ref().unwrap_or(&layout);
             match file.language.rewrite(&file.input(members), now, Target::Item(index), change) {

@@ -2,6 +2,7 @@
 
 use super::{Effect, FileImpact, Impact, ItemImpact};
 use crate::audit::difference::{EntryChange, Shape};
+use crate::model::catalog::Reached;
 use crate::model::{Error, Principal, Result, counted};
 use crate::workspace::Workspace;
 
@@ -57,6 +58,7 @@ impl Impact {
         section("In other IFDs, whose layouts cannot be worked out here", elsewhere.collect());
         let programs = self.programs.iter().map(|program| program.at.to_string());
         section("Programs to recompile", programs.collect());
+        section("Reached in the catalog", self.catalog.iter().map(reached_line).collect());
         let people: Vec<String> = self.people.iter().map(Principal::to_string).collect();
         section("Whom to tell", Vec::from_iter((!people.is_empty()).then(|| people.join(", "))));
         lines.extend([String::new(), self.summary()]);
@@ -75,6 +77,15 @@ fn item_line(ItemImpact { declared, effect, expected }: &ItemImpact) -> String {
         "line {}: {} is {} and {verdict}",
         declared.line, declared.name, declared.representation
     )
+}
+
+fn reached_line(reached @ Reached { entry, owners, .. }: &Reached) -> String {
+    let owned = if owners.is_empty() {
+        String::new()
+    } else {
+        format!(", owned by {}", owners.join(" and "))
+    };
+    format!("{} {}{owned} ({})", entry.kind(), entry.name(), reached.last_link())
 }
 
 fn record_line(change: &EntryChange) -> String {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use crate::model::catalog::{EntryRef, Reached, kind, program_entry};
 use crate::model::{Error, IfdPath, Progress, Result, UsageIndex, UseKind, WhereUsed};
 pub use crate::service::usage::Sought;
 use crate::service::usage::{FindUses, ReadUsage};
@@ -40,6 +41,26 @@ impl Workspace {
     pub fn where_used(&self, sought: Sought, progress: &Progress) -> Result<Uses> {
         let failures = self.refresh_usage(progress)?.failures;
         Ok(Uses { found: self.service.call(FindUses { sought })?, failures })
+    }
+
+    /// What the catalog adds to an answer: the screens, reports, systems and owners beyond it.
+    pub fn reached_beyond(&self, found: &WhereUsed) -> Result<Vec<Reached>> {
+        let holders = found.files.iter().filter(|file| file.through.is_none());
+        let paths = holders.filter_map(|file| file.at.local()).map(EntryRef::path);
+        let starts: Vec<EntryRef> = match found.kind {
+            UseKind::Element => vec![EntryRef::element(&found.name.parse()?)],
+            UseKind::Word => found.elements.iter().map(EntryRef::element).collect(),
+            UseKind::File if found.files.is_empty() => Vec::from_iter(program_entry(&found.name)),
+            UseKind::File | UseKind::Item => paths.collect(),
+        };
+        let is_told_already = |reached: &Reached| {
+            matches!(reached.entry.kind(), kind::RECORD | kind::TABLE | kind::PROGRAM)
+                && reached.owners.is_empty()
+                && reached.steps.iter().all(|step| step.automatic)
+        };
+        let mut reached = self.catalog_reach(&starts)?;
+        reached.retain(|reached| !is_told_already(reached));
+        Ok(reached)
     }
 
     /// The programs to recompile and the people to tell if a file changes.

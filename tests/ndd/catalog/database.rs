@@ -63,7 +63,8 @@ fn a_second_harvest_follows_a_database_that_is_in_use() {
     shop.ndd("catalog edit shop.customer --description 'Who buys'").ok();
     database
         .execute_batch(
-            r#"DROP TABLE "order line"; DROP INDEX by_name; ALTER TABLE customer DROP name;
+            r#"DROP TABLE "order line"; DROP INDEX by_name; DROP VIEW names;
+               ALTER TABLE customer DROP name;
                ALTER TABLE customer ADD birth_date DATE; BEGIN; CREATE TABLE unfinished (a INT)"#,
         )
         .unwrap();

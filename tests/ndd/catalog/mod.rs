@@ -34,7 +34,6 @@ links.owned-by = ["user:ines"]
 [[entry]]
 type = "user"
 name = "ines"
-attributes.full-name = "Inês Prado"
 links.uses = ["screen:Arrivals", "report:Orders"]
 
 [[entry]]

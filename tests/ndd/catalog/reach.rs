@@ -21,6 +21,22 @@ fn in_the_sample_customer_name_reaches_a_screen_a_report_a_system_and_its_owner(
 }
 
 #[test]
+fn where_used_goes_on_through_the_catalog_from_any_kind_of_name() {
+    let shop = hotel();
+    shop.write("away/BUY.cbl", super::program("BUY", "VEND")).ndd("record away -I dev").ok();
+    for name in ["dev/VEND.cpy", "dev/BUY.cbl", "away/BUY.cbl", "VENDOR-NAME --as item", "vendor"] {
+        let found = shop.json(&format!("where-used {name}"));
+        let entries = entries_of(&found["catalog"]);
+        for entry in ["report:Orders", "system:Purchasing", "user:ines"] {
+            assert!(entries.contains(&entry), "{name}: {entries:?}");
+        }
+        assert!(!entries.contains(&"screen:Arrivals"), "{name}: {entries:?}");
+    }
+    let people = shop.json("impact 'customer name' --size 40")["people"].take();
+    assert!(people.as_array().unwrap().contains(&"ines".into()), "{people}");
+}
+
+#[test]
 fn a_change_does_not_cross_a_shared_owner_user_database_or_script() {
     let expected = [
         "database:HOTELDB",
@@ -43,6 +59,10 @@ fn each_is_reached_by_a_way_that_can_be_read() {
     let way = ["path:dev/NAME.cpy", "path:dev/GUEST.cpy", "program:CHECKIN", "screen:Arrivals"];
     assert_eq!(entries_of(steps), way);
     assert_eq!([&steps[0]["verb"], &steps[3]["verb"]], ["held in", "presents"]);
+    let text = shop.ndd("where-used CUST-NAME").ok();
+    for link in ["program:CHECKIN presents it", "program:CHECKIN is part of it"] {
+        assert!(text.contains(link), "{text}");
+    }
 }
 
 #[test]

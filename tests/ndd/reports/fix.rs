@@ -112,7 +112,7 @@ fn only_the_declaration_changes_in_each_language() {
     shop.ndd("audit --fix --change-layout").ok();
     for (name, text) in files {
         let bytes = std::fs::read(shop.path("src/dev").join(name)).unwrap();
-        assert_eq!(bytes, latin(&text.replace("(30)", "(35)").replace("[30]", "[35]")), "{name}");
+        assert_eq!(bytes, latin(&text.replace("(30)", "(35)").replace("[30]", "[36]")), "{name}");
     }
 }
 

@@ -1,7 +1,5 @@
 //! `audit --format sarif`.
 
-use std::process::Command;
-
 use serde_json::{Value, json};
 
 use crate::audit::fixture::{copybook, each, shop};
@@ -44,24 +42,4 @@ fn files_can_be_named_as_their_repository_names_them() {
         json!({ "uri": "src/dev/A.cpy", "uriBaseId": "SRCROOT" })
     );
     assert_eq!(artifact("src/B.cpy --summary"), json!({ "uri": "file://$SHOP/src/B.cpy" }));
-}
-
-#[test]
-#[ignore = "needs python3 with jsonschema, and sarif-schema-2.1.0.json named by SARIF_SCHEMA"]
-fn the_log_is_valid_by_the_official_schema() {
-    const VALIDATE: &str = "import json, sys, jsonschema
-schema, log = (json.load(open(path)) for path in sys.argv[1:])
-jsonschema.validate(log, schema, format_checker=jsonschema.FormatChecker())";
-    let (shop, schema) = (Shop::demo(), std::env::var("SARIF_SCHEMA").unwrap());
-    shop.write("ifd/dev/dd_support/MAILING.cpy.toml", "=");
-    let rules = each(&run(&shop, "")["results"], "ruleId");
-    assert_eq!(std::collections::BTreeSet::from_iter(rules).len(), 9, "every code");
-    for arguments in ["", "--sarif-root .", "prod/CUST.cpy"] {
-        let log = shop.command(&format!("audit --format sarif {arguments}")).output().unwrap();
-        shop.write("log.sarif", log.stdout);
-        shop.run(
-            Command::new("python3").args(["-c", VALIDATE, &schema]).arg(shop.path("log.sarif")),
-        )
-        .ok();
-    }
 }

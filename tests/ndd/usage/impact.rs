@@ -11,7 +11,7 @@ fn figures(changes: &Value, figure: &str) -> Value {
 #[test]
 fn a_hypothetical_change_shows_items_lengths_moves_and_programs() {
     let shop = estate();
-    shop.ndd("grant dev @payroll").ok();
+    shop.ndd("grant dev @root").ok();
     let before = shop.read("src/prod/CUST.cpy");
     let impact = shop.json("impact 'customer name' --size 40");
     let files = &impact["files"];
@@ -23,7 +23,7 @@ fn a_hypothetical_change_shows_items_lengths_moves_and_programs() {
     assert_eq!(figures(&files[1]["records"], "size"), json!([["ORDER-REC", 40, 50]]));
     assert_eq!(figures(&files[1]["moved"], "offset"), json!([["GRUE", 36, 46]]));
     assert_eq!(paths(&impact["programs"]), ["dev/BILL.cbl", "dev/SHIP.cbl"]);
-    assert!(impact["people"].as_array().unwrap().contains(&json!("@payroll")));
+    assert!(impact["people"].as_array().unwrap().contains(&json!("@root")));
     assert_eq!(shop.read("src/prod/CUST.cpy"), before);
     assert_eq!(shop.json("element list --pending")["elements"], json!([]));
 }
@@ -48,7 +48,7 @@ fn what_is_waived_or_already_right_costs_nothing() {
 
     let harmless = shop.ndd("impact 'customer city name' --description 'Where they live'").ok();
     assert!(harmless.contains("No item would stop complying; 0 records"), "{harmless}");
-    shop.ndd("impact 'customer name' --size 0").exits(2);
+    shop.ndd("impact 'customer name' --size 0").fails(1, "not 0");
 }
 
 #[test]

@@ -65,6 +65,8 @@ fn a_program_leads_back_to_its_files_and_elements() {
         ["PARTY", "prod/PARTY.cpy", false, false],
     ]);
     assert_eq!(json!(rows), expected);
+    let text = shop.ndd("where-used dev/SHIP.cbl").ok();
+    assert!(text.ends_with("and 0 programs; has 3 include statements.\n"), "{text}");
     assert_eq!(shop.json("where-used prod/PARTY.cpy")["elements"], json!(["customer name"]));
 }
 
