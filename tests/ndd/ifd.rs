@@ -137,7 +137,8 @@ fn cat_takes_a_path_from_here_or_from_the_anchor() {
         assert_eq!(paths(&shop, &format!("ls {path}")), ["prod/CUST.cpy"]);
     }
     assert_eq!(shop.ndd("cat --raw prod/CUST.cpy").ok(), CUST);
-    assert_eq!(shop.write("prod/CUST.cpy", "nearer\n").ndd("cat prod/CUST.cpy").ok(), "nearer\n");
+    // A file here comes before one in the anchor, even where that puts it out of reach.
+    shop.write("prod/CUST.cpy", "nearer\n").ndd("cat prod/CUST.cpy").fails(1, "outside the IFD");
     shop.ndd("cat prod/NONE.cpy").fails(2, "NONE.cpy");
     shop.ndd("ls nowhere").fails(2, "there is no nowhere");
     shop.ndd("ls prod/CUST.cpy").fails(1, "outside the IFD");
