@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::config::Config;
+use super::config;
 use super::{Journal, Keep, Tree, disk, random_token, toml_file};
 use crate::model::{Error, IfdId, IfdPath, Result};
 
@@ -38,10 +38,11 @@ impl Ifd {
 
     pub fn open(anchor: &Path) -> Result<Self> {
         let stamp = disk::Stamp::of(&anchor.join(TREE_FILE));
-        let mut tree: Tree = toml_file::load(&anchor.join(TREE_FILE))?.ok_or_else(|| {
-            Error::invalid(format!("{} is not an IFD: it has no {TREE_FILE}", anchor.display()))
-                .hint(format!("make it one with: ndd init {}", anchor.display()))
-        })?;
+        let mut tree: Tree = toml_file::load_checked(&anchor.join(TREE_FILE), Tree::check)?
+            .ok_or_else(|| {
+                Error::invalid(format!("{} is not an IFD: it has no {TREE_FILE}", anchor.display()))
+                    .hint(format!("make it one with: ndd init {}", anchor.display()))
+            })?;
         tree.sort();
         Ok(Self { anchor: canonical(anchor)?, tree, stamp })
     }
@@ -53,7 +54,7 @@ impl Ifd {
         };
         match working_directories().into_iter().find_map(above) {
             Some(anchor) => Ok(Some(anchor)),
-            None => Ok(Config::load()?.ifds.into_iter().next()),
+            None => config::first_ifd(),
         }
     }
 

@@ -11,20 +11,42 @@ use crate::text::Source;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Config {
+struct Config {
     #[serde(rename = "format")]
     _format: Format<1>,
     /// Anchors. The first is used when nothing else selects one.
-    pub ifds: Vec<PathBuf>,
+    ifds: Vec<PathBuf>,
     /// The command that `print` sends a listing to, as `lp -d laser`.
-    pub print_command: Option<String>,
+    print_command: Option<String>,
 }
 
 impl Config {
-    pub fn load() -> Result<Self> {
+    fn load() -> Result<Self> {
         let Some(path) = config_path() else { return Ok(Self::default()) };
         Ok(toml_file::load(&path)?.unwrap_or_default())
     }
+
+    /// A sound setting holds whatever is wrong with the others. Where it is missing the fault is
+    /// told, since that may be the setting misspelt.
+    fn setting<T>(key: &str, pick: fn(Self) -> Option<T>) -> Result<Option<T>> {
+        let alone = || {
+            let mut table: toml::Table = toml_file::load(&config_path()?).ok()??;
+            table.retain(|name, _| name == key || name == "format");
+            pick(table.try_into().ok()?)
+        };
+        Self::load().map(pick).or_else(|fault| alone().map(Some).ok_or(fault))
+    }
+}
+
+/// A leading `~` is the home directory, as in a shell.
+pub fn first_ifd() -> Result<Option<PathBuf>> {
+    let first = Config::setting("ifds", |config| config.ifds.into_iter().next())?;
+    let at_home = |path: &Path| Some(env::home_dir()?.join(path.strip_prefix("~").ok()?));
+    Ok(first.map(|path| at_home(&path).unwrap_or(path)))
+}
+
+pub fn print_command() -> Result<Option<String>> {
+    Config::setting("print_command", |config| config.print_command)
 }
 
 /// Adds an anchor to the end of the user's list, leaving the rest of their file as it is.

@@ -14,7 +14,8 @@ pub fn path_for(file: &Path) -> PathBuf {
 }
 
 pub fn load(file: &Path) -> Result<Option<Support>> {
-    toml_file::load(&path_for(file))
+    let check = |support: &Support| toml_file::check_settings(&support.settings, "settings");
+    toml_file::load_checked(&path_for(file), check)
 }
 
 pub fn encode(support: &Support) -> Result<String> {

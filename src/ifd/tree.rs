@@ -1,11 +1,13 @@
 //! `directory_tree.toml`: which directories the IFD holds, and who looks after each.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::toml_file::{Fault, check_settings};
 use crate::model::{
-    DirectoryClass, Format, IfdId, IfdPath, Principal, ReadSettings, UserName, is_default,
+    DirectoryClass, Error, Format, IfdId, IfdPath, Principal, ReadSettings, UserName, is_default,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -81,6 +83,32 @@ impl Tree {
             self.insert(Directory { path: path.clone(), target: None, settings, ..above });
         }
         self.directories.iter_mut().find(|entry| entry.path == *path)
+    }
+
+    /// What an edit by hand can get wrong, beyond the types of the settings.
+    pub(super) fn check(&self) -> Result<(), Fault> {
+        let mut seen = BTreeSet::new();
+        for (at, Directory { path, target, floor, settings, .. }) in
+            self.directories.iter().enumerate()
+        {
+            let fault = |key: &str, message: &str| {
+                Err(Fault {
+                    setting: format!("directory.{at}.{key}"),
+                    error: Error::invalid(message),
+                })
+            };
+            if path.as_str().is_empty() {
+                return fault("path", "a directory needs a path from the anchor");
+            } else if !seen.insert(path) {
+                return fault("path", &format!("{path} has an entry already"));
+            } else if target.as_ref().is_some_and(|target| target.is_relative()) {
+                return fault("target", "a target is an absolute path");
+            } else if floor.is_some_and(|floor| !(0.0..=100.0).contains(&floor)) {
+                return fault("floor", "a floor is a percentage from 0 to 100");
+            }
+            check_settings(settings, &format!("directory.{at}.settings"))?;
+        }
+        Ok(())
     }
 
     pub(super) fn sort(&mut self) {

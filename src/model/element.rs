@@ -35,7 +35,7 @@ impl std::str::FromStr for ElementName {
     fn from_str(text: &str) -> Result<Self> {
         let lower = text.to_lowercase();
         let words: Vec<&str> =
-            lower.split([' ', '-', '_']).filter(|word| !word.is_empty()).collect();
+            lower.split([' ', '\u{a0}', '-', '_']).filter(|word| !word.is_empty()).collect();
         if words.is_empty() || !words.iter().all(|word| word.chars().all(char::is_alphanumeric)) {
             return Err(Error::invalid(format!("'{text}' is not an element name"))
                 .hint("use words of letters and digits, as in \"customer bill to name\""));

@@ -191,3 +191,43 @@ fn the_option_the_variable_the_directory_and_the_settings_select_in_that_order()
     shop.write("home/.config/ndd/config.toml", "\nifd = 'first'\n");
     shop.ndd("tree").fails(2, "config.toml:2");
 }
+
+#[test]
+fn a_tree_that_makes_no_sense_is_refused_with_its_line() {
+    let shop = Shop::new();
+    let tree = shop.read("ifd/directory_tree.toml");
+    for (old, new, message) in [
+        ("path = \"prod\"", "path = 'dev'", "dev has an entry already"),
+        ("path = \"dev\"", "path = ''", "a directory needs a path"),
+        ("target = \"", "target = \"..", "a target is an absolute path"),
+        ("writers = []", "floor = 900", "a floor is a percentage"),
+        ("writers = []", "settings.language = 'fortran'", "'fortran' is not a language"),
+        ("writers = []", "writer = []", "unknown field `writer`"),
+        ("writers = []", "floor =\u{a0}90", ""),
+    ] {
+        let line = tree[..tree.find(old).unwrap()].matches('\n').count() + 1;
+        let outcome = shop.write("ifd/directory_tree.toml", tree.replacen(old, new, 1)).ndd("ls");
+        assert_eq!(outcome.stderr.contains("no-break space"), !new.is_ascii(), "{outcome:?}");
+        outcome.fails(2, &format!("directory_tree.toml:{line}: {message}"));
+    }
+}
+
+#[test]
+fn an_unknown_language_in_a_support_file_does_not_stop_the_audit_of_its_file() {
+    let shop = Shop::new();
+    shop.write("src/dev/CUST.cpy", CUST).ndd("harvest --approve").ok();
+    shop.write("src/dev/dd_support/CUST.cpy.toml", "[settings]\nlanguage = 'cobol.'\n");
+    shop.ndd("audit --min 100").fails(0, "CUST.cpy.toml:2: 'cobol.' is not a language");
+}
+
+#[test]
+fn a_bad_setting_stops_only_what_needs_it() {
+    let shop = Shop::empty();
+    shop.ndd("init home/shop").ok();
+    shop.write("lib/A.cpy", CUST).ndd("link lib").ok();
+    shop.write("home/.config/ndd/config.toml", "ifds = ['~/shop']\nprint_comand = 'lp'\n");
+    assert_eq!(paths(&shop, "ls lib"), ["lib/A.cpy"]);
+    shop.ndd("print lib/A.cpy").fails(2, "config.toml:2: unknown field `print_comand`");
+    shop.write("home/.config/ndd/config.toml", "format = 2\nifds = ['~/shop']\n");
+    shop.ndd("ls").fails(2, "upgrade ndd");
+}

@@ -4,6 +4,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use toml::{Spanned, Table, Value};
 
+use crate::ifd::toml_file;
 use crate::model::{Error, Export, Format, Placed, Result, WordOrder};
 
 /// A longer list has a line for each of its items.
@@ -48,9 +49,7 @@ pub fn is_toml(name: &str, text: &str) -> bool {
 pub fn read(text: &str, problems: &mut Vec<Placed<Error>>) -> Result<Export, Placed<Error>> {
     let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
     let line_of = |at: usize| line_ends.partition_point(|end| *end < at) + 1;
-    let file: File = toml::from_str(text).map_err(|cause: toml::de::Error| {
-        Placed(line_of(cause.span().map_or(0, |span| span.start)), invalid(&cause))
-    })?;
+    let file: File = toml_file::parse(text)?;
     Ok(Export {
         order: file.order,
         words: entries(file.word, &line_of, problems),
@@ -75,7 +74,7 @@ fn entries<T: DeserializeOwned>(
         quote_dates(&mut table);
         match table.try_into() {
             Ok(entry) => entries.push(Placed(line, entry)),
-            Err(cause) => problems.push(Placed(line, invalid(&cause))),
+            Err(cause) => problems.push(Placed(line, Error::invalid(cause.message().trim()))),
         }
     }
     entries
@@ -89,10 +88,6 @@ fn quote_dates(table: &mut Table) {
             _ => {}
         }
     }
-}
-
-fn invalid(cause: &toml::de::Error) -> Error {
-    Error::invalid(cause.message().trim())
 }
 
 pub fn write(export: &Export) -> Result<String> {

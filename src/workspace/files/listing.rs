@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::{Command, Stdio};
 
-use crate::ifd::config::Config;
+use crate::ifd::config;
 use crate::ifd::support;
 use crate::model::{Error, Header, IfdPath, Result, when};
 use crate::service::now;
@@ -52,7 +52,7 @@ impl Workspace {
 
     /// Hands a listing to the user's print command, which runs with no shell.
     pub fn print(&self, listing: &str) -> Result<Destination> {
-        let Some(setting) = Config::load()?.print_command else { return Ok(Destination::Nowhere) };
+        let Some(setting) = config::print_command()? else { return Ok(Destination::Nowhere) };
         let failed = |why: String| {
             Error::failed(format!("the print command '{setting}' {why}"))
                 .hint("mend print_command in ndd's config.toml")
