@@ -83,12 +83,15 @@ pub struct Mail {
     /// Try now to deliver what has failed
     #[arg(long)]
     retry: bool,
+    /// Give up what has failed; the messages stay in the inbox
+    #[arg(long, conflicts_with_all = ["sendmail", "off", "retry"])]
+    discard: bool,
     #[command(flatten)]
     report: Report,
 }
 
 pub fn mail(
-    Mail { sendmail, off, retry, report }: Mail,
+    Mail { sendmail, off, retry, discard, report }: Mail,
     workspace: &Workspace,
     out: &mut Output,
 ) -> Result<()> {
@@ -96,6 +99,8 @@ pub fn mail(
         workspace.set_sendmail(sendmail)?;
     } else if retry {
         workspace.retry_mail()?;
+    } else if discard {
+        workspace.discard_mail()?;
     }
     let state = workspace.mail_state()?;
     out.report(report, &state, |out| {

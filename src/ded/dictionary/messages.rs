@@ -75,6 +75,10 @@ impl Ded<'_> {
         self.run(sql, (mail.message.id, mail.to.to_string())).map(drop)
     }
 
+    pub fn remove_failed_mail(&self) -> Result<()> {
+        self.run("DELETE FROM outbox WHERE failure IS NOT NULL", []).map(drop)
+    }
+
     /// Makes all mail that has failed due at once.
     pub fn hasten_mail(&self) -> Result<()> {
         self.run("UPDATE outbox SET due = 0 WHERE failure IS NOT NULL", []).map(drop)

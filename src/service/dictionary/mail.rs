@@ -23,6 +23,22 @@ const MOST_IN_A_ROUND: u32 = 50;
 /// In characters, which keeps a line under the 998 bytes that mail allows.
 const LONGEST_LINE: usize = 240;
 
+/// EX_DATAERR, EX_NOUSER and EX_NOHOST: the message or an address is at fault. Another try would
+/// fail too, and reach a group's other members once more.
+const LASTING_FAILURES: [i32; 3] = [65, 67, 68];
+
+struct Failure {
+    why: String,
+    /// It waits for an administrator.
+    is_lasting: bool,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { why: error.message, is_lasting: false }
+    }
+}
+
 /// Delivers what is due, holding no lock while the command runs. What fails stays in the outbox
 /// for a later round, so there is nothing to report.
 pub fn deliver_mail(database: &mut Database, tree: &Tree) {
@@ -49,11 +65,11 @@ fn deliver_round(database: &mut Database, sendmail: &str) -> Result<()> {
     for mail in &mut taken {
         match outcomes.next() {
             Some(Ok(())) => ded.remove_mail(mail)?,
-            Some(Err(failure)) => {
-                (mail.attempts, mail.failure) =
-                    (mail.attempts.saturating_add(1), Some(failure.message));
+            Some(Err(Failure { why, is_lasting })) => {
+                (mail.attempts, mail.failure) = (mail.attempts.saturating_add(1), Some(why));
                 // A quick first failure costs little to try again with the next change.
-                ded.defer_mail(mail, if is_slow || mail.attempts > 2 { later } else { now })?;
+                let again = if is_slow || mail.attempts > 2 { later } else { now };
+                ded.defer_mail(mail, if is_lasting { Timestamp::MAX } else { again })?;
             }
             None => ded.defer_mail(mail, now)?,
         }
@@ -73,22 +89,34 @@ pub(super) fn command_of(sendmail: &str) -> Result<Command> {
     Ok(command)
 }
 
-fn send(sendmail: &str, Mail { to, message, .. }: &Mail) -> Result<()> {
+fn send(sendmail: &str, Mail { to, message, .. }: &Mail) -> Result<(), Failure> {
     let addresses = addresses(to);
     if addresses.is_empty() {
-        return Err(Error::failed(format!("{to} has no address")));
+        return Err(Failure { why: format!("{to} has no address"), is_lasting: true });
     }
     let mut command = command_of(sendmail)?;
     // -oi: a line with a lone dot does not end the message.
-    command.args(["-oi", "--"]).args(&addresses);
-    match run(command, &letter(message, &addresses)) {
-        Ok((Some(status), _)) if status.success() => Ok(()),
-        Ok((Some(status), said)) => Err(Error::failed(format!("{status}: {}", said.trim()))),
-        Ok((None, _)) => {
-            Err(Error::failed(format!("no answer in {} seconds", TIME_LIMIT.as_secs())))
-        }
-        Err(cause) => Err(Error::io("run", Path::new(sendmail), cause)),
+    command.arg("-oi");
+    if !reads_recipients(&command) {
+        command.arg("--").args(&addresses);
     }
+    let (status, said) = run(command, &letter(message, &addresses))
+        .map_err(|cause| Error::io("run", Path::new(sendmail), cause))?;
+    match status {
+        Some(status) if status.success() => Ok(()),
+        Some(status) => Err(Failure {
+            why: format!("{status}: {}", said.trim()),
+            is_lasting: status.code().is_some_and(|code| LASTING_FAILURES.contains(&code)),
+        }),
+        None => Err(Error::failed(format!("no answer in {} seconds", TIME_LIMIT.as_secs())).into()),
+    }
+}
+
+/// With `-t` the `To` header decides, and Exim for one takes the addresses among the arguments
+/// away from those.
+fn reads_recipients(command: &Command) -> bool {
+    let marks = ["-t", "-ti", "-it", "--read-recipients"];
+    command.get_args().any(|argument| marks.iter().any(|mark| argument == *mark))
 }
 
 /// Login names. One that sendmail could take for an option, a file or a pipe is left out.

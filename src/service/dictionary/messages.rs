@@ -192,3 +192,22 @@ impl Request for RetryMail {
         context.ded.hasten_mail()
     }
 }
+
+/// Gives up the mail that has failed. Its messages stay in the inboxes.
+#[derive(Serialize, Deserialize)]
+pub struct DiscardMail {}
+
+impl Request for DiscardMail {
+    const NAME: &'static str = "discard-mail";
+    const HOME: Home = Home::Ifd;
+    const ACCESS: Access = Access::Write;
+    type Reply = ();
+
+    fn needs(&self) -> Right {
+        Right::ADMINISTRATOR
+    }
+
+    fn run(self, context: &mut Context) -> Result<()> {
+        context.ded.remove_failed_mail()
+    }
+}

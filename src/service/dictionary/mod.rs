@@ -56,4 +56,5 @@ pub const ROUTES: &[Route] = &[
     Route::of::<SetSendmail>(),
     Route::of::<ReadOutbox>(),
     Route::of::<RetryMail>(),
+    Route::of::<DiscardMail>(),
 ];

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::model::{Mail, Message, Principal, Result};
 use crate::service::dictionary::{
-    DED, IFD, MarkRead, ReadInbox, ReadOutbox, RetryMail, SendNote, SetSendmail,
+    DED, DiscardMail, IFD, MarkRead, ReadInbox, ReadOutbox, RetryMail, SendNote, SetSendmail,
 };
 use crate::workspace::Workspace;
 
@@ -63,6 +63,10 @@ impl Workspace {
 
     pub fn retry_mail(&self) -> Result<()> {
         self.service.call(RetryMail {})
+    }
+
+    pub fn discard_mail(&self) -> Result<()> {
+        self.service.call(DiscardMail {})
     }
 
     pub fn mail_state(&self) -> Result<MailState> {
