@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{edit_string, key};
 use crate::lang;
 use crate::model::{
-    Attributes, Class, Definition, ElementName, Error, Group, LanguageId, Meaning, Result,
+    Attributes, Class, Code, Definition, ElementName, Error, Group, LanguageId, Meaning, Result,
     ValueType, Word,
 };
 
@@ -30,7 +30,26 @@ pub fn check_definition(Definition { attributes, meaning }: &Definition) -> Resu
             check_value("code", value, attributes)?;
         }
     }
-    Ok(())
+    check_default_is_code(attributes, meaning.nature.codes())
+}
+
+/// A blank default means that no code was given, and a range of codes is taken on trust.
+fn check_default_is_code(attributes: &Attributes, codes: &[Code]) -> Result<()> {
+    let is_stated = |default: &&str| !default.is_empty() && !is_figurative(default);
+    let Some(default) = attributes.default.as_deref().map(str::trim_end).filter(is_stated) else {
+        return Ok(());
+    };
+    let number = |text: &str| text.parse::<f64>().ok().filter(|_| !attributes.value_type.is_text());
+    let may_be = |Code { value, .. }: &Code| {
+        value.trim_end() == default
+            || value.contains(" thru ")
+            || number(value).is_some_and(|code| number(default) == Some(code))
+    };
+    if codes.is_empty() || codes.iter().any(may_be) {
+        return Ok(());
+    }
+    Err(Error::refused(format!("the default '{default}' is not one of the codes"))
+        .hint("add it to the codes, or give another default; 'null' is none"))
 }
 
 pub fn check_attributes(attributes: &Attributes) -> Result<()> {

@@ -255,7 +255,11 @@ pub fn run(
         Command::History { name } => {
             let details = workspace.element(&name)?;
             let value = json!({ "history": details.history, "versions": details.versions.all });
-            out.report(report, &value, |out| show::history(&details.history, out))
+            out.report(report, &value, |out| {
+                show::history(&details.history, out)?;
+                out.line("")?;
+                show::versions(&details.versions.all, out)
+            })
         }
     }
 }

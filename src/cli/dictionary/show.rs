@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::cli::output::{Output, Tone};
-use crate::model::{Amendment, Attributes, Definition, Element, Event, Result, when};
+use crate::model::{Amendment, Attributes, Definition, Element, Event, Result, Status, when};
 use crate::naming::{NameParts, differences};
 use crate::workspace::dictionary::{ElementDetails, Pending, Preview, Versions};
 
@@ -125,4 +125,20 @@ pub fn history(events: &[Event], out: &mut Output) -> Result<()> {
         [when(*at), by.to_string(), action.clone(), reason.clone().unwrap_or_default()]
     };
     out.table(["When", "Who", "What", "Why"], events.iter().map(row))
+}
+
+/// Each against the last one before it that was not rejected.
+pub fn versions(all: &[Element], out: &mut Output) -> Result<()> {
+    let (mut rows, mut before) = (Vec::new(), None);
+    for Element { version, status, definition, .. } in all {
+        let what = match before {
+            Some(before) => differences(before, definition).join("; "),
+            None => definition.attributes.summary(),
+        };
+        rows.push([version.to_string(), what]);
+        if *status != Status::Rejected {
+            before = Some(definition);
+        }
+    }
+    out.table([">Version", "Definition"], rows.into_iter())
 }

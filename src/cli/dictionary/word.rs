@@ -94,7 +94,9 @@ pub fn run(
                 group,
                 description,
             })?;
-            out.report(report, &json!({ "word": word, "renamed": renamed }), |out| {
+            let mut value = json!(word);
+            value["renamed"] = json!(renamed);
+            out.report(report, &value, |out| {
                 table(&[&word], out)?;
                 match renamed.len() {
                     0 => Ok(()),

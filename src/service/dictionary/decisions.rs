@@ -182,6 +182,7 @@ impl Request for Reject {
             let Element { name, version, .. } = &rejected;
             let notice = format!("Version {version} of {name} is rejected.");
             if *version == versions.in_force.version {
+                context.check_in_no_key(name)?;
                 news.tell_writers(context, name, &notice)?;
                 context.ded.put_in_force(&rejected)?;
             } else {
@@ -242,6 +243,9 @@ fn retire(
     if successor.as_ref() == Some(name) {
         return Err(Error::refused(format!("{name} cannot take its own place"))
             .hint("name another element"));
+    }
+    if successor.is_none() {
+        context.check_in_no_key(name)?;
     }
     let action = match &successor {
         Some(successor) => format!("{deed} in favour of {successor}"),
@@ -320,6 +324,10 @@ fn absorb(mut survivor: Element, duplicate: &Element) -> Element {
     }
     if kept.nature == Nature::Natural && is_alike {
         kept.nature = given.nature;
+        // The survivor's default may be none of the duplicate's codes.
+        if check_definition(&survivor.definition).is_err() {
+            survivor.definition.meaning.nature = Nature::Natural;
+        }
     }
     survivor
 }

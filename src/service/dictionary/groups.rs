@@ -109,10 +109,7 @@ impl Context<'_> {
             occurs: occurs.copied().or(element.definition.attributes.occurs).unwrap_or(1),
             element,
         };
-        let current = |key: &Vec<ElementName>| -> Result<Vec<ElementName>> {
-            let elements = key.iter().filter_map(|name| self.in_use_for(name).transpose());
-            elements.map(|element| Ok(element?.name)).collect()
-        };
+        let current = |key: &Vec<ElementName>| self.current_key(key);
         let mut alternate_keys: Vec<_> =
             group.alternate_keys.iter().map(current).collect::<Result<_>>()?;
         alternate_keys.retain(|key| !key.is_empty());
@@ -125,6 +122,32 @@ impl Context<'_> {
             alternate_keys,
             members,
         })
+    }
+
+    /// What is left of a key that has lost a part identifies nothing, so there is then no key.
+    fn current_key(&self, key: &[ElementName]) -> Result<Vec<ElementName>> {
+        let mut current = Vec::new();
+        for name in key {
+            match self.in_use_for(name)? {
+                Some(Element { name, .. }) if !current.contains(&name) => current.push(name),
+                Some(_) => {}
+                None => return Ok(Vec::new()),
+            }
+        }
+        Ok(current)
+    }
+
+    /// For an element that is about to go out of use with no successor.
+    pub(super) fn check_in_no_key(&self, name: &ElementName) -> Result<()> {
+        for Group { name: group, key, alternate_keys, .. } in self.ded.groups()? {
+            for key in alternate_keys.iter().chain([&key]) {
+                if self.current_key(key)?.contains(name) {
+                    return Err(Error::refused(format!("{name} is part of a key of the group {group}"))
+                        .hint(format!("retire it with a --successor, or first change the key with: ndd group set \"{group}\"")));
+                }
+            }
+        }
+        Ok(())
     }
 
     fn in_use_for(&self, name: &ElementName) -> Result<Option<Element>> {

@@ -141,3 +141,34 @@ fn the_nearest_waiver_decides() {
     shop.ndd("waive dev/vendor --as mandatory -m gone").ok();
     assert_eq!(each(&shop.json("waive --list")["waivers"], "reason"), ["ours"]);
 }
+
+#[test]
+fn a_group_never_loses_part_of_its_key_unnoticed() {
+    let shop = kennel();
+    shop.ndd("element propose 'kennel branch code'").ok();
+    shop.ndd("group set kennel --key 'kennel branch code,KNL-NBR'").ok();
+    for command in ["retire KNL-NBR", "retire KNL-NAME", "reject 'kennel branch code' -m no"] {
+        shop.ndd(&format!("element {command}")).fails(1, "a key of the group boarding house");
+    }
+    shop.ndd("element retire 'kennel branch code' --successor KNL-NBR").ok();
+    assert_eq!(shop.json("group show kennel")["key"], json!(["kennel number"]));
+}
+
+#[test]
+fn the_history_says_what_each_version_changed() {
+    let shop = kennel();
+    for command in
+        ["change KNL-NAME --size 9", "reject KNL-NAME -m short", "change KNL-NAME --size 40"]
+    {
+        shop.ndd(&format!("element {command}")).ok();
+    }
+    let text = shop.ndd("element history KNL-NAME").ok();
+    let lines: Vec<_> =
+        text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    let expected = [
+        "1 alphanumeric 35",
+        "2 type: alphanumeric 35 -> alphanumeric 9",
+        "3 type: alphanumeric 35 -> alphanumeric 40",
+    ];
+    assert_eq!(lines[lines.len() - 3..], expected);
+}

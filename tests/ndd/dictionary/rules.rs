@@ -45,6 +45,7 @@ fn what_breaks_a_rule_is_refused_with_a_way_out() {
         ("'gadget amount' --default 1.234", 1, "does not fit"),
         ("'gadget amount' --range-low 10 --range-high 9", 2, "10 is above 9"),
         ("'gadget code' --size 1 --code AB=two", 1, "does not fit"),
+        ("'gadget code' --code A=one --default B", 1, "not one of the codes"),
         ("'gadget code' --code A=one --code A=two", 2, "listed twice"),
         ("'gadget name' --screen-format 'X(3'", 2, "repeat count"),
         ("'gadget name' --template 'cobol=05 A PIC X(SIZE).'", 1, "has no NAME"),
