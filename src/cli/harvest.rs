@@ -6,7 +6,9 @@ use super::output::{Output, Report, Tone, complain};
 use super::progress::with_progress;
 use super::{Exit, Session};
 use crate::model::{Error, Result, Severity, Word, counted};
-use crate::workspace::harvest::{Conflict, HarvestOptions, HarvestReport, HarvestSummary};
+use crate::workspace::harvest::{
+    Conflict, HarvestOptions, HarvestReport, HarvestSummary, Harvested, Plan,
+};
 
 /// Of the places that agree with the standard. JSON has them all.
 const PLACES_SHOWN: usize = 3;
@@ -55,10 +57,21 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
 }
 
 fn write_elements(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
-    if harvest.plan.elements.is_empty() {
+    let Plan { elements, doubtful, .. } = &harvest.plan;
+    let (doubted, sound): (Vec<_>, Vec<_>) =
+        elements.iter().partition(|element| doubtful.binary_search(&element.name).is_ok());
+    write_table(out, &sound)?;
+    if !doubted.is_empty() {
+        out.parts(&[(Tone::Strong, "With no prime word, so perhaps only work fields:")])?;
+    }
+    write_table(out, &doubted)
+}
+
+fn write_table(out: &mut Output, elements: &[&Harvested]) -> Result<()> {
+    if elements.is_empty() {
         return Ok(());
     }
-    let rows = harvest.plan.elements.iter().map(|element| {
+    let rows = elements.iter().map(|element| {
         [
             element.name.to_string(),
             element.mnemonic.to_string(),
@@ -67,13 +80,13 @@ fn write_elements(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
             element.source.clone(),
         ]
     });
-    out.table(["ELEMENT", "NAME", "TYPE", ">ITEMS", "FROM"], rows)?;
+    out.table(["Element", "Name", "Type", ">Items", "From"], rows)?;
     out.line("")
 }
 
 fn write_conflict(
     out: &mut Output,
-    Conflict { element, representations }: &Conflict,
+    Conflict { element, expected, representations }: &Conflict,
 ) -> Result<()> {
     let warning = Tone::Finding(Severity::Warning);
     out.parts(&[(warning, "conflict"), (Tone::Plain, ": "), (Tone::Strong, element.as_str())])?;
@@ -90,7 +103,10 @@ fn write_conflict(
             [verdict, written, place]
         })
     });
-    out.table(["", "", ""], rows.flatten())?;
+    let is_unmet = representations.iter().all(|representation| !representation.standard);
+    let unmet =
+        is_unmet.then(|| ["  standard".into(), expected.clone(), "none of these items".into()]);
+    out.table(["", "", ""], unmet.into_iter().chain(rows.flatten()))?;
     out.line("")
 }
 
@@ -128,6 +144,10 @@ fn write_totals(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
     let (elements, conflicts) =
         (counted(plan.elements.len(), "new element"), counted(plan.conflicts.len(), "conflict"));
     out.parts(&[(Tone::Strong, &format!("{added} {elements}; {conflicts}."))])?;
+    if !plan.doubtful.is_empty() {
+        let count = counted(plan.doubtful.len(), "element");
+        out.line(format!("Look over the {count} with no prime word first."))?;
+    }
     match options {
         HarvestOptions { dry_run: true, .. } => out.line("Nothing was changed."),
         HarvestOptions { approve: false, .. } if !plan.elements.is_empty() => {

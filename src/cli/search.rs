@@ -41,7 +41,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         if hits.is_empty() {
             return out.line("No element matches. Propose one with: ndd element propose NAME");
         }
-        out.table(["ELEMENT", "NAME", "TYPE", "STATUS", "DESCRIPTION"], hits.iter().map(row))?;
+        out.table(["Element", "Name", "Type", "Status", "Description"], hits.iter().map(row))?;
         if more { out.line("More match; see all with --limit 0.") } else { Ok(()) }
     })?;
     Ok(Exit::from_answer(!hits.is_empty()))

@@ -9,7 +9,7 @@ use super::catalog::DatabaseSummary;
 use super::search::Query;
 use super::{Document, Workspace, lock};
 use crate::audit::Dictionary;
-pub use crate::audit::harvest::{Conflict, Plan};
+pub use crate::audit::harvest::{Conflict, Harvested, Plan};
 use crate::audit::harvest::{FileSurvey, Learning, Origin, Survey};
 use crate::model::{
     DirectoryClass, ElementName, Error, IfdPath, Layout, Progress, Result, Status, Word,

@@ -50,7 +50,7 @@ fn check(files: &[(&str, &str)], elements: &[&str], differing: &[&str]) -> Value
     let conflicts = harvest["conflicts"].as_array().unwrap().iter();
     let representations = conflicts.flat_map(|it| it["representations"].as_array().unwrap());
     let listed = representations
-        .filter(|it| it["standard"] == false)
+        .filter(|it| it["is_standard"] == false)
         .flat_map(|it| each(&it["places"], "item"));
     assert_eq!(listed.collect::<Vec<_>>(), differing);
 
@@ -242,4 +242,26 @@ fn anyone_harvests_and_only_an_administrator_approves() {
     let harvest = shop.json("harvest");
     assert_eq!(each(&harvest["elements"], "name"), ["customer zebra identifier"]);
     assert_eq!(each(&harvest["words"], "word"), ["zebra"]);
+}
+
+#[test]
+fn names_with_no_prime_word_are_set_apart() {
+    let record = "01 CUST-ID PIC 9(9); 01 WS-EDIT-MONTH PIC 99; 88 WS-WINTER VALUE 12 1 2";
+    let shop = shop_with(&[("dev/A.cpy", record)]);
+    let harvest = shop.json("harvest --dry-run");
+    assert_eq!(harvest["doubtful"], json!(["edit month"]));
+    assert_eq!(
+        each(&harvest["elements"][1]["meaning"]["nature"]["codes"], "value"),
+        ["1", "2", "12"]
+    );
+    let text = shop.ndd("harvest").ok();
+    let (sound, doubted) = text.split_once("With no prime word").unwrap();
+    assert!(sound.contains("CUST-ID") && doubted.contains("EDIT-MONTH"), "{text}");
+}
+
+#[test]
+fn a_conflict_shows_a_standard_that_no_item_has() {
+    let shop = shop_with(&[("dev/A.cpy", "01 CUST-NAME PIC X(30)")]);
+    shop.ndd("element propose 'customer name'").ok();
+    assert!(shop.ndd("harvest").ok().contains("standard  alphanumeric 35  none of these items"));
 }

@@ -69,8 +69,9 @@ impl Remarks {
             value,
             meaning: code_meaning(&key, name, vocabulary),
         };
-        let codes: Vec<Code> =
+        let mut codes: Vec<Code> =
             self.codes.into_iter().map(code).filter(|code| fits(code, attributes)).collect();
+        codes.sort_by_key(|code| code.value.parse().unwrap_or(i64::MAX));
         // `88 NO-MESSAGE VALUE SPACES` tests for an empty field, and makes no code of it.
         let is_natural = codes.iter().all(|Code { value, .. }| is_figurative(value));
         let nature = if is_natural { Nature::Natural } else { Nature::Coded { codes } };

@@ -25,7 +25,9 @@ use self::names::Drafts;
 use self::representation::Types;
 use self::survey::{Sought, Usage};
 use super::{Dictionary, Elements, Resolution};
-use crate::model::{Definition, ElementName, LanguageId, Meaning, Name, Standard, Status};
+use crate::model::{
+    Attributes, Definition, ElementName, LanguageId, Meaning, Name, Standard, Status,
+};
 
 /// An element that the dictionary lacks.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,6 +46,8 @@ pub struct Harvested {
 #[derive(Debug, Serialize)]
 pub struct Conflict {
     pub element: ElementName,
+    /// The element's type, in no particular language.
+    pub expected: String,
     /// Those that agree with the element first, then the commonest.
     pub representations: Vec<Representation>,
 }
@@ -51,7 +55,9 @@ pub struct Conflict {
 #[derive(Debug, Serialize)]
 pub struct Representation {
     pub language: LanguageId,
+    #[serde(rename = "representation")]
     pub written: Name,
+    #[serde(rename = "is_standard")]
     pub standard: bool,
     pub places: Vec<Place>,
 }
@@ -68,6 +74,8 @@ pub struct Unsettled {
 pub struct Plan {
     /// Sorted by name, as are the conflicts.
     pub elements: Vec<Harvested>,
+    /// Those of the elements that have no prime word. Most are work fields, not shared data.
+    pub doubtful: Vec<ElementName>,
     pub conflicts: Vec<Conflict>,
     pub unsettled: Vec<Unsettled>,
     /// Elements of these items that were proposed before.
@@ -107,6 +115,13 @@ impl Plan {
         plan.waiting = proposed.map(|standard| standard.name.clone()).collect();
         let (elements, conflicts): (Vec<_>, Vec<_>) = families.into_par_iter().map(settle).unzip();
         plan.elements = elements.into_iter().flatten().collect();
+        let vocabulary = &dictionary.vocabulary;
+        let is_doubtful = |name: &&ElementName| {
+            !name.words().any(|word| vocabulary.is_prime(word))
+                && !vocabulary.phrases(name).iter().any(|phrase| vocabulary.is_prime(phrase))
+        };
+        let names = plan.elements.iter().map(|element| &element.name);
+        plan.doubtful = names.filter(is_doubtful).cloned().collect();
         plan.conflicts = conflicts.into_iter().flatten().collect();
         plan
     }
@@ -193,7 +208,9 @@ impl Family<'_> {
             items: variants.iter().map(|variant| variant.places.len()).sum(),
             source: source.map(Place::to_string).unwrap_or_default(),
         };
-        (element, Conflict::among(name, variants.into_iter().zip(agreeing)))
+        let judged = variants.into_iter().zip(agreeing);
+        let conflict = Conflict::among(name, &element.definition.attributes, judged);
+        (element, conflict)
     }
 
     fn conflict(self, standard: &Standard, elements: &Elements) -> Option<Conflict> {
@@ -202,13 +219,14 @@ impl Family<'_> {
             let agrees = expected.iter().any(|expected| expected.data_type == variant.data_type);
             (variant, agrees)
         });
-        Conflict::among(&standard.name, judged)
+        Conflict::among(&standard.name, &standard.attributes, judged)
     }
 }
 
 impl Conflict {
     fn among(
         element: &ElementName,
+        attributes: &Attributes,
         judged: impl Iterator<Item = (survey::Variant, bool)>,
     ) -> Option<Self> {
         let representation = |(variant, standard): (survey::Variant, bool)| Representation {
@@ -220,6 +238,10 @@ impl Conflict {
         let mut representations: Vec<_> = judged.map(representation).collect();
         representations.sort_by_key(|it| (!it.standard, std::cmp::Reverse(it.places.len())));
         let differs = representations.iter().any(|it| !it.standard);
-        differs.then(|| Self { element: element.clone(), representations })
+        differs.then(|| Self {
+            element: element.clone(),
+            expected: attributes.summary(),
+            representations,
+        })
     }
 }
