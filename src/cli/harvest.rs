@@ -62,7 +62,7 @@ fn write_elements(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
         elements.iter().partition(|element| doubtful.binary_search(&element.name).is_ok());
     write_table(out, &sound)?;
     if !doubted.is_empty() {
-        out.parts(&[(Tone::Strong, "With no prime word, so perhaps only work fields:")])?;
+        out.parts(&[(Tone::Strong, "With no prime word or no class word:")])?;
     }
     write_table(out, &doubted)
 }
@@ -146,7 +146,9 @@ fn write_totals(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
     out.parts(&[(Tone::Strong, &format!("{added} {elements}; {conflicts}."))])?;
     if !plan.doubtful.is_empty() {
         let count = counted(plan.doubtful.len(), "element");
-        out.line(format!("Look over the {count} with no prime word first."))?;
+        out.line(format!(
+            "Look over the {count} with no prime or class word: work fields often have none."
+        ))?;
     }
     match options {
         HarvestOptions { dry_run: true, .. } => out.line("Nothing was changed."),

@@ -40,10 +40,8 @@ fn decode_checked<T: DeserializeOwned>(
 ) -> Result<T> {
     let source = Source::decode(bytes, None).map_err(|error| error.at(path.display()))?;
     let text = source.text();
-    let placed = |Placed(line, error): Placed<Error>| {
-        let hint = error.hint.clone().unwrap_or_else(|| "mend that line".to_owned());
-        error.at(format!("{}:{line}", path.display())).hint(hint)
-    };
+    let placed =
+        |Placed(line, error): Placed<Error>| error.at(format!("{}:{line}", path.display()));
     let value = parse(text).map_err(placed)?;
     check(&value).map_err(|Fault { setting, error }| {
         placed(Placed(line_at(text, start_of(text, &setting).unwrap_or(0)), error))

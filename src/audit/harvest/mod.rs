@@ -21,7 +21,7 @@ pub use survey::{FileSurvey, Origin, Place, Survey};
 pub use words::Learning;
 
 use self::meaning::Remarks;
-use self::names::Drafts;
+use self::names::{Drafts, is_well_formed};
 use self::representation::Types;
 use self::survey::{Sought, Usage};
 use super::{Dictionary, Elements, Resolution};
@@ -74,7 +74,7 @@ pub struct Unsettled {
 pub struct Plan {
     /// Sorted by name, as are the conflicts.
     pub elements: Vec<Harvested>,
-    /// Those of the elements that have no prime word. Most are work fields, not shared data.
+    /// Those of the elements that lack a prime or a class word. Most are work fields, not shared data.
     pub doubtful: Vec<ElementName>,
     pub conflicts: Vec<Conflict>,
     pub unsettled: Vec<Unsettled>,
@@ -115,12 +115,8 @@ impl Plan {
         plan.waiting = proposed.map(|standard| standard.name.clone()).collect();
         let (elements, conflicts): (Vec<_>, Vec<_>) = families.into_par_iter().map(settle).unzip();
         plan.elements = elements.into_iter().flatten().collect();
-        let vocabulary = &dictionary.vocabulary;
-        let is_doubtful = |name: &&ElementName| {
-            !name.words().any(|word| vocabulary.is_prime(word))
-                && !vocabulary.phrases(name).iter().any(|phrase| vocabulary.is_prime(phrase))
-        };
-        let names = plan.elements.iter().map(|element| &element.name);
+        let names = plan.elements.par_iter().map(|element| &element.name);
+        let is_doubtful = |name: &&ElementName| !is_well_formed(name, &dictionary.vocabulary);
         plan.doubtful = names.filter(is_doubtful).cloned().collect();
         plan.conflicts = conflicts.into_iter().flatten().collect();
         plan

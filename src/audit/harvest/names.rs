@@ -117,6 +117,13 @@ impl<'a> Drafts<'a> {
     }
 }
 
+pub(super) fn is_well_formed(name: &ElementName, vocabulary: &Vocabulary) -> bool {
+    let phrases = vocabulary.phrases(name);
+    let words = || phrases.iter().map(Name::as_str).chain(name.words());
+    words().any(|word| vocabulary.is_prime(word))
+        && words().any(|word| vocabulary.class(word).is_some())
+}
+
 fn keys_of(standard: &Standard) -> impl Iterator<Item = &Name> {
     standard.other_keys.iter().chain([&standard.mnemonic])
 }

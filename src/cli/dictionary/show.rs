@@ -140,5 +140,5 @@ pub fn versions(all: &[Element], out: &mut Output) -> Result<()> {
             before = Some(definition);
         }
     }
-    out.table([">Version", "Definition"], rows.into_iter())
+    out.table([">Version", "Definition"], rows)
 }
