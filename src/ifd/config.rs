@@ -11,7 +11,7 @@ use crate::text::Source;
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Config {
+pub struct Config {
     #[serde(rename = "format")]
     _format: Format<1>,
     /// Anchors. The first is used when nothing else selects one.
@@ -21,7 +21,7 @@ struct Config {
 }
 
 impl Config {
-    fn load() -> Result<Self> {
+    pub fn load() -> Result<Self> {
         let Some(path) = config_path() else { return Ok(Self::default()) };
         Ok(toml_file::load(&path)?.unwrap_or_default())
     }
