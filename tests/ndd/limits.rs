@@ -95,3 +95,14 @@ fn includes_that_multiply_count_towards_the_size() {
         check(&shop, &chain(&shop, include, 40, 2, 1 << 20), "64 MiB");
     }
 }
+
+#[test]
+fn definitions_that_list_nothing_are_limited_too() {
+    let shop = Shop::empty();
+    let aliases: String = (0..20_001).map(|at| format!(" DEFINE ALIAS T{at} PTR;\n")).collect();
+    check(shop.write("a.pli", aliases), "a.pli", "20000 defined types");
+    let replace = format!("       REPLACE =={}== BY ==B==.\n", "A-LONG-NAME\n       ".repeat(6000));
+    check(shop.write("a.cpy", replace), "a.cpy", "64 KiB");
+    let macros = format!("#define A {}\n", ";".repeat(50_000)).repeat(41);
+    check(shop.write("a.h", macros), "a.h", "definitions of macros");
+}

@@ -14,6 +14,8 @@ use crate::model::{Name, Result};
 const MOST_TOKENS: usize = 250_000;
 /// What each token of source earns for expansions, so that a long file is not refused.
 const SHARE: usize = 32;
+/// In all definitions together.
+const MOST_STORED: usize = 2_000_000;
 
 struct Macro {
     /// The index of each, by name. `None` for a macro that takes no list.
@@ -35,6 +37,7 @@ pub struct Macros {
     /// `None` hides one of the compiler's own.
     defined: Definitions,
     expanding: FxHashSet<Name>,
+    stored: usize,
     earned: usize,
     spent: usize,
     spent_before_this_use: usize,
@@ -60,8 +63,16 @@ impl Macros {
             parameters = Some(names.zip(0..).collect());
             body = &body[close + 1..];
         }
+        self.stored += operands.len();
         let definition = Macro { parameters, is_variadic, body: body.to_vec() };
         self.defined.insert(name.text.clone(), Some(Arc::new(definition)));
+    }
+
+    pub fn check_room(&self) -> Result<()> {
+        match self.stored {
+            ..=MOST_STORED => Ok(()),
+            _ => Err(passed(format_args!("{MOST_STORED} tokens in the definitions of macros"))),
+        }
     }
 
     /// Takes a text of nothing but `#define` lines.

@@ -144,7 +144,10 @@ impl<'a> Preprocessor<'a> {
         }
         self.out.scope.log.here = directive.place;
         match (directive.name.as_str(), &directive.operands[..]) {
-            ("define", operands) => self.macros.define(operands),
+            ("define", operands) => {
+                self.macros.define(operands);
+                self.macros.check_room()?;
+            }
             ("undef", [name, ..]) => self.macros.undefine(&name.text),
             _ if directive.is_pragma_once() => {
                 self.seen.entry(input.path.to_owned()).and_modify(|seen| seen.is_once = true);

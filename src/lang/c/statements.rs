@@ -8,6 +8,7 @@ use super::log::{check_depth, passed};
 use super::scope::Scope;
 use super::types::{Base, Object};
 use crate::model::Result;
+use crate::model::limits::ENTRIES;
 
 const MOST_TOKENS: usize = 2_000_000;
 
@@ -101,6 +102,10 @@ impl Statements {
             return Ok(());
         }
         self.scope.log.here = tokens[0].place;
+        let Scope { typedefs, tags, constants, composites, .. } = &self.scope;
+        if typedefs.len() + tags.len() + constants.len() + composites.len() > ENTRIES {
+            return Err(passed(format_args!("{ENTRIES} types and constants a file")));
+        }
         let (unread, syntax) = recover(&tokens)?;
         if !unread.is_empty() && !is_passed_over(unread) {
             self.scope.report_unreadable(unread)?;

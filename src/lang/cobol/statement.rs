@@ -6,6 +6,9 @@ use super::words::{Keyword, is_one_of};
 use crate::lang::Include;
 use crate::model::{Error, Result};
 
+/// Of the operands of one statement, each word of which takes far more memory than its text.
+const MOST_BYTES: usize = 64 << 10;
+
 pub struct CopyStatement {
     pub include: Include,
     pub replacing: Vec<Replacement>,
@@ -59,11 +62,12 @@ pub fn starts_replace<'a>(
 pub struct Parser<'p, 'a, I> {
     rest: &'p mut Lookahead<'a, I>,
     taken: Vec<Token<'static>>,
+    bytes: usize,
 }
 
 impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
     pub fn new(first: Token, rest: &'p mut Lookahead<'a, I>) -> Self {
-        Self { rest, taken: vec![first.into_owned()] }
+        Self { rest, taken: vec![first.into_owned()], bytes: 0 }
     }
 
     fn take_if(&mut self, wanted: impl Fn(&Token) -> bool) -> Option<Token<'static>> {
@@ -144,23 +148,31 @@ impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
         }
     }
 
+    fn counted(&mut self, token: Token<'static>) -> Result<Token<'static>> {
+        self.bytes += token.text.len() + 1;
+        (self.bytes <= MOST_BYTES).then_some(token).ok_or_else(|| {
+            Error::invalid("the limit of 64 KiB of replacements a statement is passed")
+                .hint("close any open ==, or split the statement")
+        })
+    }
+
     /// Pseudo-text, a literal, or a name with its qualifiers and subscripts.
     fn operand(&mut self) -> Result<Vec<Token<'static>>> {
         let mut tokens = Vec::new();
         if self.take_word("==") {
-            tokens.extend(
-                std::iter::from_fn(|| self.rest.next_if(|next| next.kind != Kind::PseudoText))
-                    .map(Token::into_owned),
-            );
+            while let Some(token) = self.rest.next_if(|next| next.kind != Kind::PseudoText) {
+                tokens.push(self.counted(token.into_owned())?);
+            }
             self.taken.extend(tokens.iter().cloned());
             if !self.take_word("==") {
                 return Err(malformed("pseudo-text lacks its closing =="));
             }
             return Ok(text_words(tokens));
         }
-        tokens.push(self.take_name().ok_or_else(|| malformed("a replacement lacks an operand"))?);
+        let name = self.take_name().ok_or_else(|| malformed("a replacement lacks an operand"))?;
+        tokens.push(self.counted(name)?);
         while let Some(of) = self.take_if(|next| next.is(Keyword::Of)) {
-            tokens.push(of);
+            tokens.push(self.counted(of)?);
             tokens.extend(self.take_name());
         }
         // `(TAG) BY` after a name starts the next replacement, and is no subscript.
@@ -179,7 +191,7 @@ impl<'p, 'a, I: Iterator<Item = Token<'a>>> Parser<'p, 'a, I> {
         });
         while let Some(subscript) = is_open.then(|| self.take_name()).flatten() {
             is_open = !subscript.text.contains(')');
-            tokens.push(subscript);
+            tokens.push(self.counted(subscript)?);
         }
         Ok(text_words(tokens))
     }

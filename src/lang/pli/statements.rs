@@ -12,6 +12,7 @@ use super::tree::{Content, Tree, too_many};
 use crate::model::{Error, Name, Problem, Result, limits};
 
 const LONGEST_CLAUSE: usize = 500_000;
+const MOST_ALIASES: usize = 20_000;
 
 /// What ends a clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -162,6 +163,12 @@ impl Parser<'_, '_> {
             said.extend(tokens(if has_precision { "FIXED BIN" } else { "FIXED BIN(31)" }));
         }
         match attributes::read(&said, &self.constants) {
+            Ok(_) if self.tree.aliases.len() >= MOST_ALIASES => {
+                self.is_stopped = true;
+                let error =
+                    Error::invalid(format!("the limit of {MOST_ALIASES} defined types is passed"));
+                self.source.report(name.place, problem(name.place.line, None, error));
+            }
             Ok(attributes) => _ = self.tree.aliases.insert(upper(&name.text), attributes),
             Err(error) => {
                 self.source.report(name.place, problem(name.place.line, Some(name), error))
