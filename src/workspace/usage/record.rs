@@ -15,7 +15,7 @@ use super::program::{Inclusions, program_name};
 use crate::ifd::{Ifd, disk, is_own_name, locate, support};
 use crate::lang::NoMembers;
 use crate::model::{
-    DirectoryClass, Error, IfdPath, ProgramChanges, Progress, ReadSettings, Result, lock,
+    DirectoryClass, Error, ErrorKind, IfdPath, ProgramChanges, Progress, ReadSettings, Result, lock,
 };
 use crate::service::now;
 use crate::service::usage::{ListRecorded, NotePrograms, ProgramBuild, RecordBuilds};
@@ -175,7 +175,10 @@ impl Workspace {
         }
         if !files.is_empty() {
             let noted = self.service.call(NotePrograms { is_compile, files });
-            failures.extend(noted.unwrap_or_else(|error| vec![error]));
+            failures.extend(noted.unwrap_or_else(|error| match error.kind {
+                ErrorKind::Forbidden => vec![error.hint("the service writes production: ndd serve")],
+                _ => vec![error],
+            }));
         }
         Ok(failures)
     }
