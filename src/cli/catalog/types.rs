@@ -16,8 +16,9 @@ pub enum TypeCommand {
     #[command(after_help = "Example:\n  ndd catalog type list")]
     List,
     /// Make a type, or change one (administrators)
-    #[command(after_help = "Example:\n  ndd catalog type set queue --attribute depth:number \
-        --attribute 'mode:fifo|priority' --require mode")]
+    #[command(
+        after_help = "Example:\n  ndd catalog type set queue --attribute 'mode:fifo|priority' --require mode"
+    )]
     Set {
         /// Its name
         name: String,
@@ -49,7 +50,7 @@ pub enum RelationshipCommand {
     List,
     /// Make a relationship, or change one (administrators)
     #[command(after_help = "Example:\n  ndd catalog relationship set feeds --inverse fed-by \
-        --from program --to queue --direction forward")]
+        --to queue --direction forward")]
     Set {
         /// The verb of FROM NAME TO
         name: String,

@@ -11,6 +11,7 @@ const STORED: &str = "SELECT subject, relationship, object FROM catalog_link";
 const FOUND: &str = "SELECT subject, relationship, object FROM catalog_found_link";
 
 /// A link, seen from one of its ends.
+#[derive(Clone)]
 pub struct Edge {
     pub relationship: String,
     pub direction: Direction,

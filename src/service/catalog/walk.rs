@@ -96,15 +96,18 @@ impl<'a> Walk<'a> {
     }
 
     /// What was reached and is to be kept, by type and name, without the starts.
-    fn reached(&self, keep: impl Fn(&EntryRef) -> bool) -> Result<Vec<Reached>> {
+    fn reached(&self, keep: impl Fn(&EntryRef, &[Step]) -> Result<bool>) -> Result<Vec<Reached>> {
         let mut reached = Vec::new();
-        for visit in self.visits.iter().filter(|visit| visit.way.is_some() && keep(&visit.entry)) {
+        for visit in self.visits.iter().filter(|visit| visit.way.is_some()) {
             let (mut steps, mut start) = (Vec::new(), visit);
             while let Some((before, step)) = &start.way {
                 steps.push(step.clone());
                 start = &self.visits[*before];
             }
             steps.reverse();
+            if !keep(&visit.entry, &steps)? {
+                continue;
+            }
             let known = self.graph.context.described(&visit.entry)?;
             reached.push(Reached {
                 owners: self.graph.context.owners_of(&visit.entry)?,
@@ -129,6 +132,8 @@ fn carries(schema: &Schema, name: &str, direction: Direction, effect: Effect) ->
 #[derive(Serialize, Deserialize)]
 pub struct Reach {
     pub starts: Vec<EntryRef>,
+    /// Leave out the records, tables and programs that where-used finds by itself, unless owned.
+    pub only_beyond_files: bool,
 }
 
 impl Request for Reach {
@@ -144,9 +149,17 @@ impl Request for Reach {
     fn run(self, context: &mut Context) -> Result<Vec<Reached>> {
         let schema = context.ded.catalog_schema()?;
         let graph = Graph::new(context, &schema)?;
+        graph.find_holders(&self.starts)?;
         let mut walk = Walk::new(&graph, self.starts);
         walk.follow_change()?;
-        walk.reached(EntryRef::is_entry)
+        walk.reached(|entry, steps| {
+            let is_in_files = matches!(entry.kind(), kind::RECORD | kind::TABLE | kind::PROGRAM)
+                && steps.iter().all(|step| step.automatic);
+            match self.only_beyond_files && is_in_files {
+                true => graph.has_owner(entry),
+                false => Ok(entry.is_entry()),
+            }
+        })
     }
 }
 
@@ -202,9 +215,11 @@ impl Request for Outward {
                 })?;
             }
         }
-        let reached = walk.reached(|found| match self.kinds.is_empty() {
-            true => found.is_entry() || !matches!(self.follow, Follow::Impact),
-            false => self.kinds.iter().any(|kind| kind == found.kind()),
+        let reached = walk.reached(|found, _| {
+            Ok(match self.kinds.is_empty() {
+                true => found.is_entry() || !matches!(self.follow, Follow::Impact),
+                false => self.kinds.iter().any(|kind| kind == found.kind()),
+            })
         })?;
         Ok(OutwardReport { entry, reached })
     }

@@ -92,7 +92,7 @@ impl Workspace {
 
     /// The entries that a change to any of `starts` touches, by type and name.
     pub fn catalog_reach(&self, starts: &[EntryRef]) -> Result<Vec<Reached>> {
-        self.service.call(Reach { starts: starts.to_vec() })
+        self.service.call(Reach { starts: starts.to_vec(), only_beyond_files: false })
     }
 
     pub fn catalog_report(&self, outward: Outward) -> Result<OutwardReport> {

@@ -176,7 +176,9 @@ impl Workspace {
         if !files.is_empty() {
             let noted = self.service.call(NotePrograms { is_compile, files });
             failures.extend(noted.unwrap_or_else(|error| match error.kind {
-                ErrorKind::Forbidden => vec![error.hint("the service writes production: ndd serve")],
+                ErrorKind::Forbidden => {
+                    vec![error.hint("the service writes production: ndd serve")]
+                }
                 _ => vec![error],
             }));
         }

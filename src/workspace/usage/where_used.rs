@@ -4,8 +4,9 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::model::catalog::{EntryRef, Reached, kind, program_entry};
+use crate::model::catalog::{EntryRef, Reached, program_entry};
 use crate::model::{Error, IfdPath, Progress, Result, UsageIndex, UseKind, WhereUsed};
+use crate::service::catalog::Reach;
 pub use crate::service::usage::Sought;
 use crate::service::usage::{FindUses, ReadUsage};
 use crate::workspace::Workspace;
@@ -53,14 +54,7 @@ impl Workspace {
             UseKind::File if found.files.is_empty() => Vec::from_iter(program_entry(&found.name)),
             UseKind::File | UseKind::Item => paths.collect(),
         };
-        let is_told_already = |reached: &Reached| {
-            matches!(reached.entry.kind(), kind::RECORD | kind::TABLE | kind::PROGRAM)
-                && reached.owners.is_empty()
-                && reached.steps.iter().all(|step| step.automatic)
-        };
-        let mut reached = self.catalog_reach(&starts)?;
-        reached.retain(|reached| !is_told_already(reached));
-        Ok(reached)
+        self.service.call(Reach { starts, only_beyond_files: true })
     }
 
     /// The programs to recompile and the people to tell if a file changes.

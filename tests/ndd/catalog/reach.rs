@@ -32,6 +32,13 @@ fn where_used_goes_on_through_the_catalog_from_any_kind_of_name() {
         }
         assert!(!entries.contains(&"screen:Arrivals"), "{name}: {entries:?}");
     }
+    let has_record = || {
+        entries_of(&shop.json("where-used 'vendor name'")["catalog"])
+            .contains(&"record:VEND-RECORD")
+    };
+    assert!(!has_record());
+    shop.ndd("catalog link vend-record owned-by ines").ok();
+    assert!(has_record());
     let people = shop.json("impact 'customer name' --size 40")["people"].take();
     assert!(people.as_array().unwrap().contains(&"ines".into()), "{people}");
 }
