@@ -66,8 +66,13 @@ impl App {
     }
 
     pub fn run(&mut self, terminal: &mut Terminal, events: &Receiver<Event>) -> Result<()> {
+        let mut has_begun = false;
         while !self.has_ended {
-            terminal.draw(&self.cx.theme.clone(), |canvas| self.draw(canvas))?;
+            // The first frame has the file or the directory in it, unless that is slow to come.
+            has_begun |= self.cx.jobs.holding().is_none_or(chrome::is_shown);
+            if has_begun {
+                terminal.draw(&self.cx.theme.clone(), |canvas| self.draw(canvas))?;
+            }
             let is_busy = self.cx.jobs.holding().is_some() || self.cx.auditing.is_some();
             let first =
                 if is_busy { events.recv_timeout(PROGRESS_TICK).ok() } else { events.recv().ok() };

@@ -62,11 +62,16 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(workspace: Workspace, theme: Theme, keymap: Keymap, events: Sender<Event>) -> Self {
+    pub fn new(
+        workspace: Workspace,
+        theme: Theme,
+        keymap: Keymap,
+        events: Sender<Event>,
+    ) -> Result<Self> {
         let (workspace, jobs) = (Arc::new(workspace), Jobs::new(events.clone()));
         let tell = move |news: News| drop(events.send(Event::News(news)));
-        Self {
-            live_audit: LiveAudit::start(workspace.clone(), tell),
+        Ok(Self {
+            live_audit: LiveAudit::start(workspace.clone(), tell)?,
             workspace,
             theme,
             keymap,
@@ -83,7 +88,7 @@ impl Context {
             inputs: VecDeque::new(),
             repeats_input: false,
             layer: LayerId::default(),
-        }
+        })
     }
 
     pub fn open(&mut self, layer: impl Layer) {

@@ -11,7 +11,7 @@ use crossbeam_channel::Sender;
 use super::context::Context;
 use super::event::Event;
 use super::layer::{Layer, LayerId};
-use crate::model::{Error, Progress, Result};
+use crate::model::{Error, Progress, Result, limits};
 
 pub type Outcome = Result<Box<dyn Any + Send>>;
 pub type Work = Box<dyn FnOnce(&Progress) -> Outcome + Send>;
@@ -97,7 +97,7 @@ impl Jobs {
         let Some((id, job)) = self.jobs.get_mut(index) else { return };
         let Some(work) = job.work.take() else { return };
         let (id, progress, events) = (*id, job.activity.progress.clone(), self.events.clone());
-        let spawned = thread::Builder::new().stack_size(8 << 20).spawn(move || {
+        let spawned = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&progress)));
             let _ =
                 events.send(Event::Done(id, outcome.unwrap_or_else(|panic| Err(fault(&*panic)))));

@@ -67,7 +67,7 @@ pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
     };
     let Some(workspace) = workspace else { return Ok(()) };
     let start = workspace.start_at(path)?;
-    let mut cx = context::Context::new(workspace, theme, keymap, sender);
+    let mut cx = context::Context::new(workspace, theme, keymap, sender)?;
     help::tell_of_ignored(&problems, &mut cx);
     let mut app = App::new(cx, start);
     let outcome = app.run(&mut terminal, &events);

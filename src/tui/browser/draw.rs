@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 
 use super::Browser;
 use super::listing::{Order, Preview};
-use crate::model::{DirectoryClass, counted};
+use crate::model::{DirectoryClass, IfdPath, counted};
 use crate::tui::chrome;
 use crate::tui::context::Context;
 use crate::tui::screen::{
@@ -12,6 +12,7 @@ use crate::tui::screen::{
 };
 use crate::tui::widgets::{List, Pattern, Sheet};
 use crate::workspace::browse::Listed;
+use crate::workspace::turnover::Drift;
 
 /// A preview this wide shows lines as they are written.
 const WHOLE_CARD: u16 = 72;
@@ -139,7 +140,12 @@ impl Browser {
     fn position(&self) -> String {
         let (filter, order, count) =
             (&self.arrangement.filter, self.arrangement.order, self.shown.len());
+        let is_gone = |(place, drift): &(&IfdPath, &Drift)| {
+            **drift == Drift::Removed && place.parent().as_ref() == Some(&self.listing.directory)
+        };
+        let gone = self.drift.iter().filter(is_gone).count();
         let facts = [
+            (gone > 0).then(|| format!("{gone} removed outside ndd!")),
             (!filter.is_empty()).then(|| format!("filter: {filter}")),
             (order != Order::Name).then(|| format!("by {order}")),
             (!self.marked.is_empty()).then(|| format!("{} marked", self.marked.len())),

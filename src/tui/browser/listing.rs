@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 
-use crate::model::{IfdPath, Margins, Result, keyword_enum};
+use crate::model::{DirectoryClass, IfdPath, Margins, Result, keyword_enum};
 use crate::text::Ruler;
 use crate::tui::screen::{Highlighter, Role, Row};
 use crate::tui::widgets::Pattern;
@@ -31,6 +31,7 @@ keyword_enum! {
 #[derive(Default)]
 pub struct Listing {
     pub directory: IfdPath,
+    pub is_production: bool,
     pub entries: Vec<Listed>,
     /// The directories beside this one, and which of them it is.
     pub siblings: Vec<Listed>,
@@ -51,9 +52,12 @@ impl Listing {
             .parent()
             .and_then(|parent| workspace.list_first(&parent, 0).ok())
             .unwrap_or_default();
+        let among_siblings = siblings.iter().position(|it| it.path == directory);
         Ok(Self {
             entries: workspace.list(&directory)?,
-            among_siblings: siblings.iter().position(|it| it.path == directory).unwrap_or(0),
+            is_production: among_siblings.and_then(|index| siblings[index].class)
+                == Some(DirectoryClass::Production),
+            among_siblings: among_siblings.unwrap_or(0),
             siblings,
             directory,
             zone: Some(TimeZone::system()),

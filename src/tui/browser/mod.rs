@@ -157,9 +157,7 @@ impl Browser {
     }
 
     fn look_for_drift(&mut self, cx: &mut Context) {
-        let is_production =
-            |entry: &Listed| !entry.is_directory && entry.class == Some(DirectoryClass::Production);
-        if self.listing.entries.iter().any(is_production) {
+        if self.listing.is_production {
             let directory = self.listing.directory.clone();
             cx.refresh(
                 "Checking production",

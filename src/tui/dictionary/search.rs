@@ -1,6 +1,8 @@
 //! The elements: a search as one types, and the selected one in each language.
 
 use std::collections::BTreeSet;
+use std::thread;
+use std::time::Duration;
 
 use ratatui::layout::Rect;
 
@@ -21,6 +23,8 @@ use crate::workspace::session::News;
 const SEARCH: Lane = "Searching";
 /// Enough for a few screens. Going past the end fetches more.
 const FIRST_HITS: usize = 200;
+/// How long an element stays selected before its uses are looked up.
+const PAUSE: Duration = Duration::from_millis(120);
 
 type Then<T> = Box<dyn FnOnce(&mut Context, T)>;
 
@@ -117,6 +121,9 @@ impl Search {
         let Some(hit) = self.selected().filter(|_| self.errand.is_none()) else { return };
         let name = hit.standard.name.clone();
         let work = move |workspace: &Workspace, progress: &Progress| {
+            // Where-used looks at every file, which is too much for each letter typed.
+            thread::sleep(PAUSE);
+            progress.step()?;
             let (mut sheet, versions) =
                 (Sheet::default(), workspace.element(name.as_str())?.versions);
             sheet.row(

@@ -1,6 +1,7 @@
 //! Taking the terminal, reading it, and giving it back however the workbench ends.
 
 use std::io::{self, Write};
+use std::os::fd::AsRawFd;
 use std::process::Command;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -11,6 +12,8 @@ use std::{panic, thread};
 use crossbeam_channel::{Receiver, Sender};
 use crossterm::event::{self as input, KeyEventKind};
 use crossterm::terminal;
+use mio::unix::SourceFd;
+use mio::{Events, Interest, Poll, Token};
 use ratatui::layout::Rect;
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
@@ -55,6 +58,8 @@ impl Terminal {
         // This has crossterm listen for SIGWINCH, by which its reader can be woken.
         input::poll(Duration::ZERO).map_err(failed)?;
         let is_lent = terminal.is_lent.clone();
+        let ended = events.clone();
+        thread::spawn(move || wait_for_hang_up().map(|()| drop(ended.send(Event::Ended))));
         thread::spawn(move || read_keys(&events, &is_lent, &pauses));
         Ok(terminal)
     }
@@ -143,6 +148,24 @@ fn read_keys(events: &Sender<Event>, is_lent: &AtomicBool, pauses: &Sender<()>) 
         }
     }
     let _ = events.send(Event::Ended);
+}
+
+/// Under `su` or `setsid` no SIGHUP may come, and crossterm reads a dead terminal for ever.
+fn wait_for_hang_up() -> io::Result<()> {
+    let (mut poll, mut events) = (Poll::new()?, Events::with_capacity(1));
+    // A terminal has no priority data, so only its end wakes this.
+    poll.registry().register(
+        &mut SourceFd(&io::stdin().as_raw_fd()),
+        Token(0),
+        Interest::PRIORITY,
+    )?;
+    while !events.iter().any(|event| event.is_read_closed()) {
+        match poll.poll(&mut events, None) {
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            polled => polled?,
+        }
+    }
+    Ok(())
 }
 
 fn forward_signals(events: Sender<Event>, is_lent: Arc<AtomicBool>) -> io::Result<()> {

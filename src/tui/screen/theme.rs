@@ -77,6 +77,7 @@ impl From<DirectoryClass> for Role {
 
 /// A style in words: `bold yellow on blue`.
 fn style_of(text: &str) -> Result<Style> {
+    let text = text.to_lowercase();
     let (mut style, mut words) = (Style::new(), text.split_whitespace());
     while let Some(word) = words.next() {
         style = match Modifier::from_name(&word.to_uppercase()) {
@@ -102,7 +103,8 @@ fn role_and_style(setting: &Setting) -> Result<(Role, Style)> {
 
 fn built_in(name: &str) -> Result<Vec<Setting>> {
     let unknown = || Error::not_one_of(name, "a theme", BUILT_IN.iter().map(|(name, _)| *name));
-    let (_, text) = BUILT_IN.iter().find(|(known, _)| *known == name).ok_or_else(unknown)?;
+    let (_, text) =
+        BUILT_IN.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).ok_or_else(unknown)?;
     session::settings_in(text.as_bytes().to_vec(), Path::new(name))
 }
 

@@ -10,7 +10,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::Standing;
 use super::watch::{Changes, Signal, Watch};
-use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, Summary};
+use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, Summary, limits};
 use crate::workspace::Workspace;
 use crate::workspace::audit::{Detail, FileAudit};
 
@@ -80,10 +80,10 @@ pub struct LiveAudit {
 
 impl LiveAudit {
     /// `tell` is called from another thread.
-    pub fn start(workspace: Arc<Workspace>, tell: impl Fn(News) + Send + 'static) -> Self {
+    pub fn start(workspace: Arc<Workspace>, tell: impl Fn(News) + Send + 'static) -> Result<Self> {
         let (signals, received) = crossbeam_channel::unbounded();
         let (for_watch, followed) = (signals.clone(), workspace.clone());
-        thread::spawn(move || {
+        let started = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(move || {
             let follower = Follower {
                 workspace: followed,
                 background: background_pool(),
@@ -99,7 +99,8 @@ impl LiveAudit {
             };
             follower.run(&received);
         });
-        Self { workspace, signals }
+        started.map_err(|cause| Error::failed(format!("cannot start a thread: {cause}")))?;
+        Ok(Self { workspace, signals })
     }
 
     /// After a change of the user's own, which may raise no event here.
@@ -120,10 +121,10 @@ impl Drop for LiveAudit {
 }
 
 /// A whole audit takes every core, and must come neither between a key and its paint nor before a
-/// search. Only Linux gives each thread a priority of its own.
+/// search. Linux gives each thread a priority of its own.
 fn background_pool() -> Option<ThreadPool> {
-    let give_way = |_| _ = cfg!(target_os = "linux").then(|| rustix::process::nice(10));
-    ThreadPoolBuilder::new().start_handler(give_way).build().ok()
+    let give_way = |_| _ = rustix::process::nice(10);
+    ThreadPoolBuilder::new().stack_size(limits::STACK_BYTES).start_handler(give_way).build().ok()
 }
 
 struct Follower {
@@ -182,6 +183,7 @@ impl Follower {
     fn catch_up(&mut self, batch: Vec<Signal>) -> Result<()> {
         let ifd = self.workspace.ifd()?;
         let mut changes = Changes::default();
+        self.watch.follow_links(&ifd, &mut changes);
         if self.watch.polls_because.is_some() {
             self.watch.look(&ifd, &mut changes);
         }

@@ -1,8 +1,9 @@
 //! Noticing what others change: by the kernel's events where they come, else by looking again.
 
 use std::collections::BTreeSet;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use crossbeam_channel::Sender;
 use notify::{EventKindMask, RecommendedWatcher, RecursiveMode, Watcher as _};
@@ -32,37 +33,44 @@ pub struct Changes {
 
 type Stamps = FxHashMap<IfdPath, [Option<Stamp>; 2]>;
 
+/// Device, inode and birth.
+type Identity = (u64, u64, Option<SystemTime>);
+
 pub struct Watch {
+    signals: Sender<Signal>,
     events: Option<RecommendedWatcher>,
     /// Why events cannot be relied on.
     pub polls_because: Option<&'static str>,
     /// A service may keep its directory from being watched.
     pub hears_database: bool,
+    /// What each link leads to, if anything.
+    links: FxHashMap<IfdPath, Option<Identity>>,
     stamps: Stamps,
     look_took: Duration,
 }
 
 impl Watch {
     pub fn new(signals: Sender<Signal>) -> Self {
-        let forward = move |event: notify::Result<notify::Event>| match event {
-            Ok(event) if !event.need_rescan() => {
-                event.paths.into_iter().for_each(|path| drop(signals.send(Signal::Path(path))));
-            }
-            _ => drop(signals.send(Signal::Everything)),
-        };
-        // Reading must raise no event, or each audit would call for the next.
-        let config = notify::Config::default().with_event_kinds(EventKindMask::CORE);
-        let events = RecommendedWatcher::new(forward, config).ok();
+        let events = watcher(signals.clone());
         let polls_because = match std::env::var_os("NDD_POLL") {
             Some(value) if !value.is_empty() => Some("NDD_POLL is set"),
             _ => events.is_none().then_some("no file events"),
         };
-        Self {
-            events,
-            polls_because,
-            hears_database: false,
-            stamps: Stamps::default(),
-            look_took: Duration::ZERO,
+        let (hears_database, links, stamps, look_took) = Default::default();
+        Self { signals, events, polls_because, hears_database, links, stamps, look_took }
+    }
+
+    /// Starts over when a linked directory has gone or is another one, as after a deployment: the
+    /// watches went with the old one.
+    pub fn follow_links(&mut self, ifd: &Ifd, changes: &mut Changes) {
+        let identity = |(place, _): (&IfdPath, _)| {
+            let found = ifd.on_disk(place).metadata().ok();
+            (place.clone(), found.map(|it| (it.dev(), it.ino(), it.created().ok())))
+        };
+        let old = std::mem::replace(&mut self.links, ifd.tree.links().map(identity).collect());
+        if old.iter().any(|(place, was)| self.links.get(place).is_some_and(|now| now != was)) {
+            self.events = watcher(self.signals.clone()).or(self.events.take());
+            changes.places.insert(IfdPath::default());
         }
     }
 
@@ -121,7 +129,9 @@ impl Watch {
 
     /// A large estate is looked at less often, so that polling takes a tenth of the time at most.
     pub fn poll_interval(&self) -> Option<Duration> {
-        self.polls_because.map(|_| SHORTEST_POLL.max(self.look_took * 10))
+        // No event tells that a missing directory is back.
+        let polls = self.polls_because.is_some() || self.links.values().any(Option::is_none);
+        polls.then(|| SHORTEST_POLL.max(self.look_took * 10))
     }
 
     /// Adds what differs from the last look.
@@ -143,16 +153,31 @@ impl Watch {
     }
 }
 
-/// The kernel hears nothing of what another host writes.
-#[cfg(target_os = "linux")]
-fn is_remote(directory: &Path) -> bool {
-    const NFS_SMB_CIFS_SMB2_AFS_CEPH_9P: [u32; 7] =
-        [0x6969, 0x517b, 0xff53_4d42, 0xfe53_4d42, 0x5346_414f, 0x00c3_6400, 0x0102_1997];
-    rustix::fs::statfs(directory)
-        .is_ok_and(|found| NFS_SMB_CIFS_SMB2_AFS_CEPH_9P.contains(&(found.f_type as u32)))
+fn watcher(signals: Sender<Signal>) -> Option<RecommendedWatcher> {
+    let forward = move |event: notify::Result<notify::Event>| match event {
+        Ok(event) if !event.need_rescan() => {
+            event.paths.into_iter().for_each(|path| drop(signals.send(Signal::Path(path))));
+        }
+        _ => drop(signals.send(Signal::Everything)),
+    };
+    // Reading must raise no event, or each audit would call for the next.
+    let config = notify::Config::default().with_event_kinds(EventKindMask::CORE);
+    RecommendedWatcher::new(forward, config).ok()
 }
 
-#[cfg(not(target_os = "linux"))]
-fn is_remote(_: &Path) -> bool {
-    false
+/// The kernel hears nothing of what another host writes.
+fn is_remote(directory: &Path) -> bool {
+    const MAGIC_NUMBERS: [u32; 10] = [
+        0x6969,      // NFS
+        0x517b,      // SMB
+        0xff53_4d42, // CIFS
+        0xfe53_4d42, // SMB2
+        0x5346_414f, // AFS
+        0x00c3_6400, // Ceph
+        0x0102_1997, // 9P
+        0x6573_5546, // FUSE, as for sshfs
+        0x0bd0_0bd0, // Lustre
+        0x4750_4653, // GPFS
+    ];
+    rustix::fs::statfs(directory).is_ok_and(|found| MAGIC_NUMBERS.contains(&(found.f_type as u32)))
 }

@@ -45,3 +45,19 @@ fn follows_what_others_change() {
         terminal.sees("90.9% of 11 items").quit();
     }
 }
+
+#[test]
+fn follows_a_linked_directory_that_is_made_anew() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "");
+    terminal.press("a").sees("of 7 items");
+    fs::remove_dir_all(shop.path("src/dev")).unwrap();
+    terminal.sees("of 4 items");
+    shop.write("src/dev/ORDER.cpy", ORDER).write("next/CUST.cpy", CUSTOMER);
+    terminal.sees("of 7 items").settles();
+    fs::rename(shop.path("src/dev"), shop.path("last")).unwrap();
+    fs::rename(shop.path("next"), shop.path("src/dev")).unwrap();
+    terminal.sees("of 8 items").settles();
+    shop.write("src/dev/ORDER.cpy", ORDER);
+    terminal.sees("of 11 items").quit();
+}

@@ -1,7 +1,10 @@
 //! Nothing typed is lost, and nothing else is changed.
 
 use std::fs;
+use std::io::Read;
+use std::time::{Duration, Instant};
 
+use rustix::fs::{Mode, OFlags};
 use rustix::process::Signal;
 
 use super::terminal::is_restored;
@@ -74,4 +77,33 @@ fn control_characters_never_reach_the_terminal() {
     let mut terminal = Terminal::start(&shop, "dev");
     terminal.sees("A␛]0;B␇.cpy").sees("* ␛]0;title␇").press("<enter>").sees("COBOL").quit();
     assert!(!terminal.written().contains("\x1b]") && !terminal.written().contains('\x07'));
+}
+
+#[test]
+fn a_dropped_connection_ends_it_even_with_no_signal() {
+    let shop = shop();
+    let pty = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    // Not being its controlling terminal, the pseudo-terminal sends no SIGHUP.
+    let tty = || {
+        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+        rustix::fs::open(pty.master.tty_name().unwrap(), flags, Mode::empty()).unwrap()
+    };
+    let mut child = shop.command("dev/ORDER.cpy").stdin(tty()).stdout(tty()).spawn().unwrap();
+    let (mut screen, mut shown) = (pty.master.try_clone_reader().unwrap(), Vec::new());
+    drop(pty.slave);
+    while !shown.ends_with(b"33.3%") {
+        let mut byte = [0];
+        screen.read_exact(&mut byte).unwrap();
+        shown.extend(byte);
+    }
+    drop((screen, pty.master));
+    let began = Instant::now();
+    while child.try_wait().unwrap().is_none() {
+        if began.elapsed() > Duration::from_secs(60) {
+            child.kill().unwrap();
+            panic!("it still runs");
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    Terminal::start(&shop, "dev/ORDER.cpy").press("<end> <f2>").sees("Saved").quit();
 }

@@ -67,7 +67,9 @@ fn the_browser_shows_the_holder_and_what_changed_behind_its_back() {
     shop.write("src/prod/CUST.cpy", CUSTOMER.replace("9(8)", "9(9)"));
     terminal.sees("changed!").sees("changed outside ndd").press("j").snapshot("drift");
     terminal.press("H<alt-a>An urgent mend<enter>").sees("Accepted that").press("<f3>");
-    terminal.sees("ndd  /prod").sees_no("changed!").quit();
+    terminal.sees("ndd  /prod").sees_no("changed!");
+    std::fs::remove_file(shop.path("src/prod/CUST.cpy")).unwrap();
+    terminal.sees("1 removed outside ndd!").quit();
 }
 
 #[test]
