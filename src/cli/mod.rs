@@ -197,7 +197,7 @@ fn workbench(path: Option<&Path>, session: &Session) -> Result<Exit> {
         return Err(Error::invalid("the workbench needs a terminal")
             .hint("over ssh use 'ssh -t'; in a script use the commands of 'ndd --help'"));
     }
-    tui::run(workspace, path).map(|()| Exit::Done)
+    tui::run(workspace, path, <Cli as clap::CommandFactory>::command).map(|()| Exit::Done)
 }
 
 /// A mistyped command looks like a path to the parser.

@@ -155,7 +155,7 @@ fn demo(directory: Option<PathBuf>, session: &mut Session) -> Result<()> {
     if !has_terminal() {
         return session.out.line(anchor);
     }
-    tui::run(Some(workspace), None)?;
+    tui::run(Some(workspace), None, <super::Cli as clap::CommandFactory>::command)?;
     session.out.line(format!(
         "The demo stays; go back to it with: ndd --ifd {}",
         shell_words::quote(&anchor)

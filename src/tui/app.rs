@@ -18,7 +18,7 @@ use super::layer::{Layer, LayerId};
 use super::screen::{Canvas, Terminal, take_bottom};
 use super::{chrome, help};
 use crate::model::{ErrorKind, Result};
-use crate::workspace::session::{News, Start};
+use crate::workspace::session::News;
 
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
 /// How long a flood of events may keep the screen from being drawn.
@@ -57,8 +57,8 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(mut cx: Context, start: Start) -> Self {
-        cx.open(Browser::new(start));
+    pub fn new(mut cx: Context, browser: Browser) -> Self {
+        cx.open(browser);
         let (slots, chord) = Default::default();
         let mut app = Self { slots, cx, opened: 0, chord, suspends: false, has_ended: false };
         app.settle();

@@ -45,14 +45,18 @@ mod widgets;
 use std::path::Path;
 
 use self::app::App;
+use self::browser::Browser;
 use self::keys::Keymap;
 use self::screen::{Terminal, Theme};
 use crate::model::Result;
 use crate::workspace::{Workspace, session};
 
+/// The commands and options of the command line, which the `:` line completes.
+type Grammar = fn() -> clap::Command;
+
 /// Runs the workbench at a directory or a file until the user quits. With no workspace it offers
 /// to make one.
-pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
+pub fn run(workspace: Option<Workspace>, path: Option<&Path>, grammar: Grammar) -> Result<()> {
     let mut problems = Vec::new();
     let settings = session::preferences().map_err(|problem| problems.push(problem));
     let (themes, keys): (Vec<_>, Vec<_>) =
@@ -69,7 +73,7 @@ pub fn run(workspace: Option<Workspace>, path: Option<&Path>) -> Result<()> {
     let start = workspace.start_at(path)?;
     let mut cx = context::Context::new(workspace, theme, keymap, sender)?;
     help::tell_of_ignored(&problems, &mut cx);
-    let mut app = App::new(cx, start);
+    let mut app = App::new(cx, Browser::new(start, grammar));
     let outcome = app.run(&mut terminal, &events);
     drop(terminal);
     app.finish(&events);

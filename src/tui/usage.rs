@@ -10,7 +10,7 @@ use super::editor::{self, Purpose};
 use super::keys::{Action, Scope};
 use super::screen::{Role, Row};
 use super::widgets::{Sheet, Subject};
-use crate::model::catalog::EntryRef;
+use crate::model::catalog::Reached;
 use crate::model::{
     Amendment, Declared, ElementName, Error, FileUse, IfdPath, Principal, ProgramReach, Progress,
     Result, UseKind, WhereUsed, counted,
@@ -109,7 +109,7 @@ pub fn users(Uses { found, failures }: &Uses, sheet: &mut Sheet) {
     people(&found.people, failures, sheet);
 }
 
-pub fn impact(impact: &Impact, workspace: &Workspace, sheet: &mut Sheet) -> Result<()> {
+pub fn impact(impact: &Impact, sheet: &mut Sheet) {
     sheet.heading(format!("Impact on {}", impact.element));
     sheet.text(Role::Text, impact.summary());
     sheet.list(&impact.files, |sheet, file| {
@@ -137,17 +137,12 @@ pub fn impact(impact: &Impact, workspace: &Workspace, sheet: &mut Sheet) -> Resu
         programs(&impact.programs, sheet);
     }
     people(&impact.people, &impact.failures, sheet);
-    touched(EntryRef::element(&impact.element), workspace, sheet)
+    touched(&impact.catalog, sheet);
 }
 
 /// The screens, reports and systems of the catalog that a change reaches.
-pub fn touched(start: EntryRef, workspace: &Workspace, sheet: &mut Sheet) -> Result<()> {
-    let reached = workspace.catalog_reach(&[start])?;
-    if !reached.is_empty() {
-        sheet.heading("Touched in the catalog");
-        catalog::list_reached(&reached, sheet);
-    }
-    Ok(())
+pub fn touched(reached: &[Reached], sheet: &mut Sheet) {
+    sheet.section("Touched in the catalog", |sheet| catalog::list_reached(reached, sheet));
 }
 
 #[derive(Clone)]
@@ -197,12 +192,12 @@ impl Subject for Report {
                         sheet,
                     );
                 });
-                touched(EntryRef::path(file), workspace, &mut sheet)?;
+                touched(&workspace.reached_beyond(&uses.found)?, &mut sheet);
             }
             Self::WhatIf(name, amendment) => {
                 let found = workspace.impact(name.as_str(), amendment, progress)?;
                 sheet.fact("changes", found.changes.join("\n"));
-                impact(&found, workspace, &mut sheet)?;
+                impact(&found, &mut sheet);
             }
         }
         Ok(((), sheet))

@@ -81,10 +81,8 @@ impl Browser {
     }
 
     fn complete(&mut self, line: String, cx: &mut Context) {
-        let here = self.listing.directory.clone();
-        let work = move |workspace: &Workspace, progress: &Progress| {
-            complete(workspace, &here, &line, progress)
-        };
+        let (here, grammar) = (self.listing.directory.clone(), self.grammar);
+        let work = move |workspace: &Workspace, _: &_| complete(workspace, &here, &line, grammar());
         cx.wait("Completing", work, |_: &mut Self, cx, (line, ways): (String, Vec<String>)| {
             cx.tell(move |prompt: &mut Prompt, _| prompt.suggest(&line, &ways));
         });
@@ -96,16 +94,12 @@ fn complete(
     workspace: &Workspace,
     here: &IfdPath,
     line: &str,
-    progress: &Progress,
+    grammar: clap::Command,
 ) -> Result<(String, Vec<String>)> {
     let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
-    let commands = start
-        .split_whitespace()
-        .take_while(|word| word.bytes().all(|it| it.is_ascii_lowercase() || it == b'-'));
-    let commands = Vec::from_iter(commands.take(2).map(str::to_owned));
-    let mut ways = match commands.first().map(String::as_str) {
+    let mut ways = match start.split_whitespace().next() {
         Some("cd" | "e" | "edit") => Vec::new(),
-        _ => program::words_after(workspace, &commands, progress)?,
+        _ => program::words_after(grammar, start.split_whitespace()),
     };
     ways.retain(|way| way.starts_with('-') == word.starts_with('-'));
     let (directory, _) = word.split_at(word.rfind('/').map_or(0, |slash| slash + 1));

@@ -23,7 +23,7 @@ use super::keys::{Action, Scope};
 use super::layer::Layer;
 use super::screen::Canvas;
 use super::widgets::{List, Menu, Prompt, Said, Subject};
-use super::{turnover, usage};
+use super::{Grammar, turnover, usage};
 use crate::model::{DirectoryClass, IfdPath, Result};
 use crate::workspace::Workspace;
 use crate::workspace::browse::Listed;
@@ -34,8 +34,8 @@ const LIST: Lane = "Listing";
 const ARRANGE: Lane = "Sorting";
 const PREVIEW: Lane = "Previewing";
 
-#[derive(Default)]
 pub struct Browser {
+    grammar: Grammar,
     listing: Arc<Listing>,
     /// A later listing that is still being arranged.
     newest: Option<Arc<Listing>>,
@@ -53,9 +53,22 @@ pub struct Browser {
 }
 
 impl Browser {
-    pub fn new(Start { directory, selected, file }: Start) -> Self {
+    pub fn new(Start { directory, selected, file }: Start, grammar: Grammar) -> Self {
         let listing = Arc::new(Listing { directory, ..Listing::default() });
-        Self { listing, first_file: file, first_selected: selected, ..Self::default() }
+        let (newest, arrangement, shown, list, preview, marked, drift) = Default::default();
+        Self {
+            grammar,
+            listing,
+            newest,
+            arrangement,
+            shown,
+            list,
+            preview,
+            marked,
+            drift,
+            first_file: file,
+            first_selected: selected,
+        }
     }
 
     fn selected(&self) -> Option<&Listed> {

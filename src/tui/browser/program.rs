@@ -54,21 +54,18 @@ pub fn run(
     run().map_err(|cause| Error::io("run ndd in", &directory, cause))
 }
 
-/// The subcommands and the long options that `--help` lists after some words.
-pub fn words_after(
-    workspace: &Workspace,
-    words: &[String],
-    progress: &Progress,
-) -> Result<Vec<String>> {
-    let arguments = [words, &["--help".to_owned()]].concat();
-    let help = run(workspace, &IfdPath::default(), &arguments, progress)?.text;
-    let section = |heading: &'static str| {
-        let lines = help.lines().skip_while(move |line| *line != heading).skip(1);
-        lines.take_while(|line| line.is_empty() || line.starts_with(' '))
-    };
+/// The subcommands and the long options that can follow some words.
+pub fn words_after<'a>(
+    mut root: clap::Command,
+    words: impl Iterator<Item = &'a str>,
+) -> Vec<String> {
+    // This hands the global options down.
+    root.build();
+    let command =
+        words.fold(&root, |command, word| command.find_subcommand(word).unwrap_or(command));
     let commands =
-        section("Commands:").filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
-    let options = section("Options:")
-        .filter_map(|line| line.split_whitespace().take(2).find(|it| it.starts_with("--")));
-    Ok(commands.chain(options).filter(|word| !word.is_empty()).map(str::to_owned).collect())
+        command.get_subcommands().filter(|it| !it.is_hide_set()).map(|it| it.get_name().to_owned());
+    let options =
+        command.get_arguments().filter(|it| !it.is_hide_set()).filter_map(|it| it.get_long());
+    commands.chain(options.map(|long| format!("--{long}"))).collect()
 }

@@ -164,7 +164,7 @@ impl Subject for Approval {
             sheet.gap();
             sheet.text(Role::Good, "No standard changes, so no item stops complying.");
         }
-        impacts.iter().try_for_each(|impact| usage::impact(impact, workspace, &mut sheet))?;
+        impacts.iter().for_each(|impact| usage::impact(impact, &mut sheet));
         if let [Pending { proposal, replaces: None }] = &*self.0 {
             sheet.section("Details", |sheet| definition::describe(&proposal.definition, sheet));
         }

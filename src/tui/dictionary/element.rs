@@ -52,6 +52,7 @@ impl Subject for ElementPage {
         sheet.heading(format!("Used by {}", usage::reach(&uses.found)));
         usage::items(&uses.found.files, &mut sheet);
         usage::users(&uses, &mut sheet);
+        usage::touched(&workspace.reached_beyond(&uses.found)?, &mut sheet);
         sheet.section("Details", |sheet| definition::describe(definition, sheet));
         sheet.heading("Versions");
         sheet.rows(versions.all.iter().rev().map(version_row));

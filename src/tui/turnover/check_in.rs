@@ -90,6 +90,8 @@ impl Subject for Review {
         difference::layout(comparison, &mut sheet);
         if let Some(uses) = impact {
             usage::users(uses, &mut sheet);
+            // Production can change while the DED is down, so the page must do without it.
+            usage::touched(&workspace.reached_beyond(&uses.found).unwrap_or_default(), &mut sheet);
         }
         if let Some(findings @ [_, ..]) = audit.as_ref().map(|audit| audit.findings()) {
             sheet.heading("Findings");

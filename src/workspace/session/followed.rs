@@ -1,7 +1,7 @@
 //! A DED on another host as the live audit last saw it, so that keys need not wait for the network.
 
 use crate::audit::Dictionary;
-use crate::model::{Layout, Result};
+use crate::model::{Error, Layout, Result};
 use crate::workspace::{Document, Workspace, lock};
 
 #[derive(Default)]
@@ -39,6 +39,11 @@ impl Workspace {
             followed.answer = Some(answer.clone());
         }
         answer.map(drop)
+    }
+
+    /// Until the DED is followed again, keys fail at once instead of waiting for it.
+    pub(super) fn note_outage(&self, outage: Error) {
+        lock(&self.followed).answer = Some(Err(outage));
     }
 
     /// After a change of the user's own, which the very next key must see.

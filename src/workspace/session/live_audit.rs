@@ -148,6 +148,9 @@ impl Follower {
         let mut batch = vec![Signal::Everything];
         while !batch.iter().any(|signal| matches!(signal, Signal::Stop)) {
             let failure = self.catch_up(batch).err();
+            if let Some(outage) = failure.clone().filter(|it| it.kind == ErrorKind::Unreachable) {
+                self.workspace.note_outage(outage);
+            }
             let is_told = |new: &Error| match &self.failure {
                 Some(old) if old.kind == ErrorKind::Unreachable => new.kind == old.kind,
                 old => old.as_ref() == Some(new),

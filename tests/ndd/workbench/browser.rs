@@ -37,7 +37,11 @@ fn the_command_line_completes_runs_and_remembers() {
         .press("<enter>")
         .sees("VENDOR-RATING-CD");
     terminal.press("q ").sees("1 marked").press(":cat %s<enter>").sees("1-4 of 4");
-    terminal.press("q:cd ../nowhere<enter>").sees("error:").quit();
+    terminal
+        .press("q:element app<tab>x --forma<tab>")
+        .sees(":element approve x --format")
+        .press("<f3>");
+    terminal.press(":cd ../nowhere<enter>").sees("error:").quit();
     Terminal::start(&shop, "dev")
         .press(":<up><up><up><enter>")
         .sees("ndd  layout ORDER.cpy")

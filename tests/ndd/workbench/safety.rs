@@ -88,7 +88,8 @@ fn a_dropped_connection_ends_it_even_with_no_signal() {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         rustix::fs::open(pty.master.tty_name().unwrap(), flags, Mode::empty()).unwrap()
     };
-    let mut child = shop.command("dev/ORDER.cpy").stdin(tty()).stdout(tty()).spawn().unwrap();
+    let mut child =
+        shop.command("dev/ORDER.cpy").stdin(tty()).stdout(tty()).stderr(tty()).spawn().unwrap();
     let (mut screen, mut shown) = (pty.master.try_clone_reader().unwrap(), Vec::new());
     drop(pty.slave);
     while !shown.ends_with(b"33.3%") {
