@@ -9,14 +9,14 @@ pub use database::DatabaseSummary;
 
 use super::Workspace;
 use crate::model::catalog::{
-    Catalog, CatalogEntry, EntryRef, EntryType, Link, Reached, Relationship, Schema, kind,
+    Catalog, CatalogEntry, EntryRef, EntryType, Link, Relationship, Schema, kind,
 };
 use crate::model::{IfdPath, Result};
 pub use crate::service::catalog::{
     AddEntry, EditEntry, EntryDetails, Follow, ListEntries, Outward, OutwardReport,
 };
 use crate::service::catalog::{
-    ChangeLinks, Reach, ReadCatalog, ReadSchema, ReadSystems, RemoveEntry, RemoveEntryType,
+    ChangeLinks, ReadCatalog, ReadSchema, ReadSystems, RemoveEntry, RemoveEntryType,
     RemoveRelationship, SetEntryType, SetRelationship, ShowEntry,
 };
 
@@ -88,11 +88,6 @@ impl Workspace {
         let objects = objects.iter().map(|object| placed(object)).collect();
         let (subject, verb) = (placed(subject), verb.to_owned());
         self.service.call(ChangeLinks { subject, verb, objects, remove: true, reason })
-    }
-
-    /// The entries that a change to any of `starts` touches, by type and name.
-    pub fn catalog_reach(&self, starts: &[EntryRef]) -> Result<Vec<Reached>> {
-        self.service.call(Reach { starts: starts.to_vec(), only_beyond_files: false })
     }
 
     pub fn catalog_report(&self, outward: Outward) -> Result<OutwardReport> {
