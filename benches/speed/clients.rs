@@ -45,12 +45,19 @@ fn load(ifd: &Ifd, pace: Option<Duration>) -> Result<(Vec<Outcome>, Duration)> {
     let id = tree.get("id").and_then(|id| id.as_str()).ok_or("the tree has no id")?;
     // The socket's own path may be longer than an address can be.
     let own = File::open(ifd.anchor.join(".ndd"))?;
-    let (address, ready) = (format!("/proc/self/fd/{}/socket", own.as_raw_fd()), Barrier::new(CLIENTS));
+    let (address, ready) =
+        (format!("/proc/self/fd/{}/socket", own.as_raw_fd()), Barrier::new(CLIENTS));
+    let envelope = |request: &str, body: Value| {
+        format!("{}\n", json!({"protocol": 1, "request": request, "ifd": id, "body": body}))
+    };
+    let revision =
+        revision(&address, &envelope("read-changes", json!({"since": 0, "elements": "none"})))?;
     let client = |number: usize| {
         let mut random = Rng::with_seed(number as u64);
         let line = |turn| {
-            let (request, body) = request(ifd.shop, number * REQUESTS_EACH + turn, &mut random);
-            format!("{}\n", json!({"protocol": 1, "request": request, "ifd": id, "body": body}))
+            let (request, body) =
+                request(ifd.shop, revision, number * REQUESTS_EACH + turn, &mut random);
+            envelope(request, body)
         };
         let lines = Vec::from_iter((0..REQUESTS_EACH).map(line));
         let stream = UnixStream::connect(&address);
@@ -71,6 +78,15 @@ fn load(ifd: &Ifd, pace: Option<Duration>) -> Result<(Vec<Outcome>, Duration)> {
     })
 }
 
+/// What a client has after its first request.
+fn revision(address: &str, request: &str) -> Result<i64> {
+    let mut stream = UnixStream::connect(address)?;
+    stream.write_all(request.as_bytes())?;
+    let mut messages = serde_json::Deserializer::from_reader(BufReader::new(stream)).into_iter();
+    let answer: Value = messages.nth(1).ok_or("the service hung up")??;
+    answer["ok"]["revision"].as_i64().ok_or_else(|| answer.to_string().into())
+}
+
 fn converse(
     mut stream: &UnixStream,
     lines: &[String],
@@ -81,7 +97,8 @@ fn converse(
     // An empty line only says that the service is still at work.
     let mut answers =
         BufReader::new(stream).lines().filter(|line| !line.as_ref().is_ok_and(String::is_empty));
-    let mut next_answer = || -> Result<String> { Ok(answers.next().ok_or("the service hung up")??) };
+    let mut next_answer =
+        || -> Result<String> { Ok(answers.next().ok_or("the service hung up")??) };
     next_answer()?;
     let (started, mut outcomes) = (Instant::now(), Vec::new());
     for (turn, line) in lines.iter().enumerate() {
@@ -99,7 +116,7 @@ fn converse(
 
 /// One in ten proposes an element. The others search, show an element, find where one is used,
 /// and fetch one as the hot key does.
-fn request(shop: &Shop, number: usize, random: &mut Rng) -> (&'static str, Value) {
+fn request(shop: &Shop, revision: i64, number: usize, random: &mut Rng) -> (&'static str, Value) {
     let element = &shop.elements[random.usize(..shop.elements.len())];
     let (name, mnemonic) = (&element.name, &element.mnemonic);
     match (number + number / REQUESTS_EACH) % 10 {
@@ -107,7 +124,10 @@ fn request(shop: &Shop, number: usize, random: &mut Rng) -> (&'static str, Value
         1..=3 => ("search", json!({"words": mnemonic, "limit": 20})),
         4 | 5 => ("show-element", json!({"name": name})),
         6 | 7 => ("find-uses", json!({"sought": {"name": [name, "element"]}})),
-        _ => ("find-elements", json!({"keys": [mnemonic], "names": [name]})),
+        _ => {
+            let elements = json!({"matching": {"keys": [mnemonic], "names": [name]}});
+            ("read-changes", json!({"since": revision, "elements": elements}))
+        }
     }
 }
 

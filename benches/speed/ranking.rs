@@ -25,7 +25,8 @@ pub fn rates(shop: &Shop) -> Result<()> {
         misses.extend((rank != Some(0)).then(|| format!("`{typed}`")));
     }
     let rate = |count| format!("{count} of {}", queries.len());
-    let detail = if misses.is_empty() { String::new() } else { "not for ".to_owned() + &misses.join(", ") };
+    let detail =
+        if misses.is_empty() { String::new() } else { "not for ".to_owned() + &misses.join(", ") };
     table::fact("Searches with the meant element first", &rate(first), &detail);
     table::fact("and in the first five", &rate(in_five), "");
     Ok(())

@@ -9,8 +9,8 @@ use std::time::{Duration, Instant};
 use crate::Result;
 use crate::measure::percentile;
 use crate::shop::Shop;
-use crate::table::Figure::{Count, Time};
 use crate::table;
+use crate::table::Figure::{Count, Time};
 use crate::terminal::{DOWN, F3, F5, Terminal};
 
 /// The first argument that makes this program stand in for ssh.

@@ -1,18 +1,34 @@
 //! The connection, and the transaction that each request runs in.
 
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use rusqlite::{Connection, ErrorCode, OpenFlags, Row, Transaction, TransactionBehavior};
 
 use super::schema;
+use super::search::KnownPages;
 use crate::model::{Error, ErrorKind, Result};
+use crate::naming::Vocabulary;
 
 /// Long enough to wait out a large harvest.
 pub(super) const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+/// Memory is only taken as pages are read.
+const CACHE_KIB: i32 = 32 << 10;
 
 pub struct Database {
     pub(super) connection: Connection,
+    known: Known,
+}
+
+/// What a connection has decoded before, each part with its revision. Only what was committed is
+/// kept, since a revision that was rolled back is given out again.
+#[derive(Default)]
+pub(super) struct Known {
+    pub vocabulary: RefCell<Option<(i64, Arc<Vocabulary>)>>,
+    pub pages: KnownPages,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +41,10 @@ pub enum Access {
 /// The DED inside one transaction. Dropping it without a commit undoes everything.
 pub struct Ded<'a> {
     pub(super) sql: Transaction<'a>,
+    pub(super) known: &'a Known,
+    pub(super) has_changed_glossary: Cell<bool>,
+    /// The search pages to make again before the commit.
+    pub(super) stale_pages: RefCell<BTreeSet<i64>>,
 }
 
 impl Database {
@@ -38,8 +58,9 @@ impl Database {
             connection.pragma_update(None, "foreign_keys", true)?;
             // Anything less lets a power cut undo a commit whose files were already changed.
             connection.pragma_update(None, "synchronous", "extra")?;
+            connection.pragma_update(None, "cache_size", -CACHE_KIB)?;
             schema::migrate(&mut connection)?;
-            Ok(Self { connection })
+            Ok(Self { connection, known: Known::default() })
         };
         connect().map_err(|error| error.at(path.display()))
     }
@@ -49,12 +70,18 @@ impl Database {
             Access::Read => TransactionBehavior::Deferred,
             Access::Write => TransactionBehavior::Immediate,
         };
-        Ok(Ded { sql: self.connection.transaction_with_behavior(behavior)? })
+        Ok(Ded {
+            sql: self.connection.transaction_with_behavior(behavior)?,
+            known: &self.known,
+            has_changed_glossary: Cell::default(),
+            stale_pages: RefCell::default(),
+        })
     }
 }
 
 impl Ded<'_> {
     pub fn commit(self) -> Result<()> {
+        self.stale_pages.take().into_iter().try_for_each(|page| self.store_page(page))?;
         Ok(self.sql.commit()?)
     }
 

@@ -72,6 +72,7 @@ impl Database {
         // The clock is past any count of changes, even that of a database that can no longer be read.
         let revision = jiff::Timestamp::now().as_microsecond().max(ded.revisions()?.latest + 1);
         ded.run("UPDATE revision SET latest = ?1, glossary = ?1, waivers = ?1", [revision])?;
+        ded.run("UPDATE search_page SET revision = ?", [revision])?;
         ded.run("UPDATE housekeeping SET restored_revision = ?", [revision])?;
         ded.commit()?;
         Ok((database, tree))
@@ -96,11 +97,18 @@ impl Ded<'_> {
         faults.retain(|fault| fault != "ok");
         let sql = "SELECT DISTINCT 'rows of ' || \"table\" || ' refer to a missing ' || parent FROM pragma_foreign_key_check";
         faults.extend(self.rows(sql, [], |row| Ok(row.get::<_, String>(0)?))?);
+        if faults.is_empty() && !self.wrong_pages()?.is_empty() {
+            faults.push("the search index differs from the elements".to_owned());
+        }
         Ok(faults)
     }
 
     pub fn rebuild_indexes(&self) -> Result<()> {
         self.run("REINDEX", [])?;
+        for page in self.wrong_pages()? {
+            self.next_revision()?;
+            self.store_page(page)?;
+        }
         self.damage()?.first().map_or(Ok(()), |fault| {
             Err(Error::failed(format!("new indexes did not mend it: {fault}"))
                 .hint("bring a backup back with: ndd restore FILE"))

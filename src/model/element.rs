@@ -48,7 +48,9 @@ impl TryFrom<Name> for ElementName {
     type Error = Error;
 
     fn try_from(text: Name) -> Result<Self> {
-        text.parse()
+        let is_plain = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
+        let is_normal = text.split(' ').all(|word| !word.is_empty() && word.bytes().all(is_plain));
+        if is_normal { Ok(Self(text)) } else { text.parse() }
     }
 }
 

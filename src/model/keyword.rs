@@ -28,6 +28,9 @@ macro_rules! keyword_enum {
             type Err = $crate::model::Error;
 
             fn from_str(text: &str) -> $crate::model::Result<Self> {
+                if let Some(exact) = Self::ALL.iter().find(|value| value.as_str() == text) {
+                    return Ok(*exact);
+                }
                 match text.trim().to_lowercase().replace([' ', '_'], "-").as_str() {
                     $($word $(| $also)* => Ok(Self::$variant),)+
                     _ => Err($crate::model::Error::not_one_of(

@@ -1,14 +1,13 @@
 //! Searching the elements.
 
-use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Context, Home, Request, Right, Route};
 use crate::model::{ElementName, Error, Group, Name, Prime, Result, Standard, Status};
-use crate::naming::search::{Names, Search, WordIndex};
+use crate::naming::search::Search;
 use crate::naming::{NameParts, Vocabulary};
 
 pub const ROUTES: &[Route] = &[Route::of::<Query>()];
@@ -33,41 +32,6 @@ pub struct Hit {
     pub description: String,
     /// The positions of the characters in the name that the words stand for.
     pub matched: Vec<usize>,
-}
-
-/// One DED at one revision, ready to be searched.
-struct Corpus {
-    origin: (PathBuf, i64),
-    vocabulary: Vocabulary,
-    names: Names,
-    ids: Vec<i64>,
-    /// Read when first needed, since it costs several times what the names do.
-    prose: OnceLock<WordIndex>,
-}
-
-/// Shared by all of a server's connections, as they would each build the same.
-static LATEST: Mutex<Option<Arc<Corpus>>> = Mutex::new(None);
-
-impl Corpus {
-    fn current(Context { ded, ifd, .. }: &Context) -> Result<Arc<Self>> {
-        let origin = (ifd.database_path(), ded.revisions()?.latest);
-        let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(corpus) = latest.as_ref().filter(|corpus| corpus.origin == origin) {
-            return Ok(corpus.clone());
-        }
-        let (vocabulary, (names, ids)) =
-            (Vocabulary::new(ded.glossary()?), ded.searchable_names()?);
-        let corpus = Self { origin, vocabulary, names, ids, prose: OnceLock::new() };
-        Ok(latest.insert(Arc::new(corpus)).clone())
-    }
-
-    fn prose(&self, context: &Context) -> Result<&WordIndex> {
-        if let Some(prose) = self.prose.get() {
-            return Ok(prose);
-        }
-        let prose = context.ded.searchable_prose(&self.ids)?;
-        Ok(self.prose.get_or_init(|| prose))
-    }
 }
 
 /// Which elements a query admits, whatever its words.
@@ -143,25 +107,23 @@ impl Request for Query {
     }
 
     fn run(self, context: &mut Context) -> Result<Vec<Hit>> {
-        let corpus = Corpus::current(context)?;
-        let filter = Filter::new(&self, &corpus.vocabulary, context)?;
+        let (vocabulary, pages) = (context.vocabulary()?, context.ded.searchable_names()?);
+        let filter = Filter::new(&self, &vocabulary, context)?;
         let is_wanted = |name: &str, status| filter.admits(name, status);
         let limit = if self.limit == 0 { usize::MAX } else { self.limit };
-        let mut search = Search::new(&self.words, &corpus.names, &corpus.vocabulary);
+        let mut search = Search::new(&self.words, pages.iter().map(Arc::as_ref), &vocabulary);
         let (mut best, is_sure) = search.best(limit, is_wanted);
-        if !self.words.trim().is_empty() && (!is_sure || best.len() < limit) {
-            search.consider(corpus.prose(context)?);
+        if !self.words.trim().is_empty()
+            && (!is_sure || best.len() < limit)
+            && search.consider(context.ded.searchable_prose()?.iter().map(Arc::as_ref))
+        {
             (best, _) = search.best(limit, is_wanted);
         }
-        let names: Vec<_> =
-            best.into_iter().map(|at| ElementName::trusted(corpus.names.name(at))).collect();
-        let standards = context.ded.standards_matching(&[], &names)?;
-        let mut standards: FxHashMap<_, _> =
-            standards.into_iter().map(|standard| (standard.name.clone(), standard)).collect();
-        let hit = |standard: Standard| {
-            let description = context.ded.short_description(&standard.name)?;
-            Ok(Hit { matched: search.matched(standard.name.as_str()), description, standard })
+        let hit = |(standard, description): (Standard, _)| Hit {
+            matched: search.matched(standard.name.as_str()),
+            description,
+            standard,
         };
-        names.iter().filter_map(|name| standards.remove(name)).map(hit).collect()
+        Ok(context.ded.described_standards(&best)?.into_iter().map(hit).collect())
     }
 }

@@ -5,13 +5,25 @@ use serde::{Deserialize, Serialize};
 use super::{Access, Context, Home, Request, Right, Route};
 use crate::model::{ElementName, Glossary, Name, Result, Standard, Waiver};
 
-pub const ROUTES: &[Route] = &[Route::of::<ReadChanges>(), Route::of::<FindElements>()];
+pub const ROUTES: &[Route] = &[Route::of::<ReadChanges>()];
 
 /// All that changed after the revision that the client has; 0 for everything.
 #[derive(Serialize, Deserialize)]
 pub struct ReadChanges {
     pub since: i64,
-    pub with_elements: bool,
+    pub elements: Wanted,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Wanted {
+    None,
+    Changed,
+    /// Those with any of these keys or names, changed or not: enough to audit a few files.
+    Matching {
+        keys: Vec<Name>,
+        names: Vec<ElementName>,
+    },
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,29 +56,11 @@ impl Request for ReadChanges {
             starts_over: since == 0,
             glossary: (revisions.glossary > since).then(|| ded.glossary()).transpose()?,
             waivers: (revisions.waivers > since).then(|| ded.waivers(origin)).transpose()?,
-            elements: if self.with_elements { ded.standards_since(since)? } else { Vec::new() },
+            elements: match self.elements {
+                Wanted::None => Vec::new(),
+                Wanted::Changed => ded.standards_since(since)?,
+                Wanted::Matching { keys, names } => ded.standards_matching(&keys, &names)?,
+            },
         })
-    }
-}
-
-/// The elements with any of these keys or names: enough to audit a few files.
-#[derive(Serialize, Deserialize)]
-pub struct FindElements {
-    pub keys: Vec<Name>,
-    pub names: Vec<ElementName>,
-}
-
-impl Request for FindElements {
-    const NAME: &'static str = "find-elements";
-    const HOME: Home = Home::Ded;
-    const ACCESS: Access = Access::Read;
-    type Reply = Vec<Standard>;
-
-    fn needs(&self) -> Right {
-        Right::Anyone
-    }
-
-    fn run(self, context: &mut Context) -> Result<Vec<Standard>> {
-        context.ded.standards_matching(&self.keys, &self.names)
     }
 }

@@ -41,6 +41,17 @@ impl Ded<'_> {
         self.rows(&sql, (to_json(&keys)?, to_json(&names)?), |row| self.standard(row, &mut known))
     }
 
+    /// Each with its short description, in the order of the names.
+    pub fn described_standards(&self, names: &[&str]) -> Result<Vec<(Standard, String)>> {
+        let sql = "SELECT name, mnemonic, other_keys, e.version, e.status, e.attributes, successor,
+                          nullif(meaning, '{}') ->> 'description' FROM element e
+                   JOIN element_version v ON v.element = e.id AND v.version = e.version
+                   WHERE name = ?";
+        let mut known = KnownAttributes::default();
+        let mut read = |row: &Row| Ok((self.standard(row, &mut known)?, row.text(7)?.to_owned()));
+        names.iter().filter_map(|name| self.row(sql, [name], &mut read).transpose()).collect()
+    }
+
     fn standard(&self, row: &Row, known: &mut KnownAttributes) -> Result<Standard> {
         Ok(Standard {
             name: ElementName::trusted(row.text(0)?),
@@ -136,6 +147,7 @@ impl Ded<'_> {
                                  attributes = ?6, successor = ?7, revision = ?8
                    RETURNING id";
         let id = self.row(sql, values, |row| Ok(row.get(0)?))?.ok_or_else(|| damaged("no id"))?;
+        self.element_changed(id);
         self.claim_keys(id, &standard)?;
         self.save_version(element)
     }

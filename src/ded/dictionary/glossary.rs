@@ -1,12 +1,28 @@
 //! Words, their abbreviations, and classes.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use crate::ded::Ded;
 use crate::ded::columns::Columns;
 use crate::model::{Class, Error, Glossary, Name, Prime, Result, Word, WordOrder};
+use crate::naming::Vocabulary;
 
 impl Ded<'_> {
+    pub fn vocabulary(&self) -> Result<Arc<Vocabulary>> {
+        let read = || Ok(Arc::new(Vocabulary::new(self.glossary()?)));
+        if self.has_changed_glossary.get() {
+            return read();
+        }
+        let (revision, mut known) =
+            (self.revisions()?.glossary, self.known.vocabulary.borrow_mut());
+        match known.as_ref().filter(|(at, _)| *at == revision) {
+            Some((_, vocabulary)) => Ok(vocabulary.clone()),
+            None => Ok(known.insert((revision, read()?)).1.clone()),
+        }
+    }
+
     pub fn glossary(&self) -> Result<Glossary> {
         let mut others: FxHashMap<Name, Vec<Name>> = FxHashMap::default();
         self.rows("SELECT word, abbreviation FROM other_abbreviation ORDER BY 1, 2", [], |row| {

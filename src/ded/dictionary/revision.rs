@@ -20,12 +20,13 @@ impl Ded<'_> {
             .ok_or_else(|| damaged("it has no revision"))
     }
 
-    pub(super) fn next_revision(&self) -> Result<i64> {
+    pub(in crate::ded) fn next_revision(&self) -> Result<i64> {
         self.run("UPDATE revision SET latest = latest + 1", [])?;
         Ok(self.revisions()?.latest)
     }
 
     pub(super) fn glossary_changed(&self) -> Result<()> {
+        self.has_changed_glossary.set(true);
         self.run("UPDATE revision SET latest = latest + 1, glossary = latest + 1", []).map(drop)
     }
 

@@ -1,11 +1,12 @@
-//! From each distinct word to the elements that have it.
+//! From each distinct word to the elements that have it. These types are a stored format.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
-use crate::model::Name;
+use crate::model::{Name, Status};
 
 /// Where in an element a word stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Field {
     Name,
     Alias,
@@ -25,7 +26,7 @@ impl Field {
     }
 }
 
-#[derive(Default)]
+#[derive(Default, PartialEq, Serialize, Deserialize)]
 pub struct WordIndex {
     places: FxHashMap<Name, Vec<(u32, Field)>>,
 }
@@ -38,7 +39,7 @@ impl WordIndex {
         }
     }
 
-    pub(super) fn add(&mut self, word: &str, element: usize, field: Field) {
+    fn add(&mut self, word: &str, element: usize, field: Field) {
         let place = (element as u32, field);
         match self.places.get_mut(word) {
             Some(places) => places.push(place),
@@ -52,5 +53,50 @@ impl WordIndex {
 
     pub(super) fn has_word_starting(&self, start: &str) -> bool {
         self.places.keys().any(|word| word.starts_with(start))
+    }
+}
+
+/// Some elements' names, by position, and the words of their names and aliases.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Names {
+    text: String,
+    pub(super) rows: Vec<Row>,
+    pub(super) words: WordIndex,
+}
+
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Row {
+    start: u32,
+    length: u16,
+    pub words: u16,
+    /// `None` is standard, as nearly all are.
+    status: Option<Status>,
+}
+
+impl Row {
+    pub fn status(&self) -> Status {
+        self.status.unwrap_or(Status::Standard)
+    }
+}
+
+impl Names {
+    /// Gives its position. `other_keys` has a space between one key and the next.
+    pub fn push(&mut self, name: &str, other_keys: &str, status: Status) -> usize {
+        let (element, start, length) = (self.rows.len(), self.text.len() as u32, name.len() as u16);
+        let mut words = 0;
+        for word in name.split(' ') {
+            self.words.add(word, element, Field::Name);
+            words += 1;
+        }
+        self.words.add_text(other_keys, element, Field::Alias);
+        self.text.push_str(name);
+        let status = Some(status).filter(|status| *status != Status::Standard);
+        self.rows.push(Row { start, length, words, status });
+        element
+    }
+
+    pub(super) fn name(&self, row: &Row) -> &str {
+        let start = row.start as usize;
+        self.text.get(start..start + usize::from(row.length)).unwrap_or_default()
     }
 }

@@ -7,84 +7,68 @@ mod index;
 mod term;
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
-pub use index::{Field, WordIndex};
+pub use index::{Field, Names, WordIndex};
+use rustc_hash::FxHashMap;
 use term::{Fit, Term};
 
+use self::index::Row;
 use super::Vocabulary;
 use crate::model::Status;
 
-/// The elements' names, by position, and the words of their names and aliases.
-#[derive(Default)]
-pub struct Names {
-    text: String,
-    rows: Vec<Row>,
-    words: WordIndex,
-}
-
-struct Row {
-    start: usize,
-    end: usize,
-    words: usize,
-    status: Status,
-}
-
-impl Names {
-    /// `other_keys` has a space between one key and the next.
-    pub fn push(&mut self, name: &str, other_keys: &str, status: Status) {
-        let (element, start) = (self.rows.len(), self.text.len());
-        let mut words = 0;
-        for word in name.split(' ') {
-            self.words.add(word, element, Field::Name);
-            words += 1;
-        }
-        self.words.add_text(other_keys, element, Field::Alias);
-        self.text.push_str(name);
-        self.rows.push(Row { start, end: self.text.len(), words, status });
-    }
-
-    pub fn name(&self, element: usize) -> &str {
-        self.rows.get(element).map_or("", |row| &self.text[row.start..row.end])
-    }
-}
-
-/// How well one element fits all the words so far.
-#[derive(Clone, Copy, Default)]
-struct Tally {
-    points: u16,
-    terms: u8,
-    is_guess: bool,
+/// How well a term fits an element at best, and whether any fit was more than a guess.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Mark {
+    points: u8,
+    is_sure: bool,
 }
 
 /// One search, which takes in the names first and more text only if that is worth reading.
 pub struct Search<'a> {
-    names: &'a Names,
     terms: Vec<Term>,
-    /// For each term and element, the best points, and whether any fit was more than a guess.
-    marks: Vec<Vec<(u8, bool)>>,
+    /// Each with a mark for every element under the first term, then under the next.
+    pages: Vec<(&'a Names, Vec<Mark>)>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(typed: &str, names: &'a Names, vocabulary: &Vocabulary) -> Self {
-        let terms = Term::all_in(typed, vocabulary, |word| names.words.has_word_starting(word));
-        let marks = vec![vec![(0, false); names.rows.len()]; terms.len()];
-        let mut search = Self { names, terms, marks };
-        search.consider(&names.words);
+    pub fn new(
+        typed: &str,
+        pages: impl Iterator<Item = &'a Names> + Clone,
+        vocabulary: &Vocabulary,
+    ) -> Self {
+        let words = pages.clone().map(|names| &names.words);
+        let is_used = |start: &str| words.clone().any(|words| words.has_word_starting(start));
+        let terms = Term::all_in(typed, vocabulary, is_used);
+        let unmarked = |names: &Names| vec![Mark::default(); names.rows.len() * terms.len()];
+        let pages = pages.map(|names| (names, unmarked(names))).collect();
+        let mut search = Self { terms, pages };
+        search.consider(words);
         search
     }
 
-    pub fn consider(&mut self, index: &WordIndex) {
-        for (term, marks) in self.terms.iter().zip(&mut self.marks) {
+    /// Takes an index for each page, and says whether any word in them fits.
+    pub fn consider<'i>(&mut self, indexes: impl Iterator<Item = &'i WordIndex>) -> bool {
+        let mut fits: FxHashMap<&str, Vec<(usize, Fit)>> = FxHashMap::default();
+        let fits_of = |word| {
+            let terms = self.terms.iter().enumerate();
+            terms.filter_map(|(at, term)| Some((at, term.fit(word)?))).collect()
+        };
+        for ((names, marks), index) in self.pages.iter_mut().zip(indexes) {
             for (word, places) in index.iter() {
-                let Some(fit) = term.fit(word) else { continue };
-                for &(element, field) in places {
-                    let Some(mark) = marks.get_mut(element as usize) else { continue };
-                    if field != Field::Description || fit != Fit::Skeleton {
-                        *mark = (mark.0.max(field.weigh(fit.points())), mark.1 || !fit.is_guess());
+                for &(term, fit) in fits.entry(word).or_insert_with(|| fits_of(word)).iter() {
+                    let marks = &mut marks[term * names.rows.len()..][..names.rows.len()];
+                    for &(element, field) in places {
+                        let Some(mark) = marks.get_mut(element as usize) else { continue };
+                        if field != Field::Description || fit != Fit::Skeleton {
+                            mark.points = mark.points.max(field.weigh(fit.points()));
+                            mark.is_sure |= !fit.is_guess();
+                        }
                     }
                 }
             }
         }
+        fits.values().any(|fits| !fits.is_empty())
     }
 
     /// The best `limit` of the wanted elements that fit every word, and whether they fit for sure.
@@ -93,41 +77,42 @@ impl<'a> Search<'a> {
         &self,
         limit: usize,
         is_wanted: impl Fn(&str, Status) -> bool,
-    ) -> (Vec<usize>, bool) {
-        let mut tallies = vec![Tally::default(); self.names.rows.len()];
-        for marks in &self.marks {
-            for (tally, &(points, is_sure)) in tallies.iter_mut().zip(marks) {
-                tally.points += u16::from(points);
-                tally.terms += u8::from(points > 0);
-                tally.is_guess |= !is_sure;
+    ) -> (Vec<&'a str>, bool) {
+        let mut found = BinaryHeap::new();
+        for (names, marks) in &self.pages {
+            let count = names.rows.len();
+            let is_marked = |at: &usize| marks.get(*at).is_none_or(|first| first.points > 0);
+            for at in (0..count).filter(is_marked) {
+                let marks = (0..self.terms.len()).map(|term| marks[term * count + at]);
+                if marks.clone().any(|mark| mark.points == 0) {
+                    continue;
+                }
+                let (row, is_guess) = (&names.rows[at], marks.clone().any(|mark| !mark.is_sure));
+                let (name, points) = (names.name(row), marks.map(|it| i64::from(it.points)).sum());
+                let rank = self.rank(name, points, row);
+                let is_beaten = |worst: &_| found.len() >= limit && *worst < (is_guess, rank, name);
+                if !found.peek().is_some_and(is_beaten) && is_wanted(name, row.status()) {
+                    found.push((is_guess, rank, name));
+                    if found.len() > limit {
+                        found.pop();
+                    }
+                }
             }
         }
-        let fitting = tallies.iter().zip(&self.names.rows).enumerate();
-        let mut found: Vec<_> = fitting
-            .filter(|(_, (tally, _))| usize::from(tally.terms) == self.terms.len())
-            .filter(|(at, (_, row))| is_wanted(self.names.name(*at), row.status))
-            .map(|(at, (tally, row))| (tally.is_guess, self.rank(at, tally, row), at))
-            .collect();
-        let is_sure = found.iter().any(|(is_guess, ..)| !is_guess);
-        found.retain(|(is_guess, ..)| *is_guess != is_sure);
-        if found.len() > limit {
-            found.select_nth_unstable(limit);
-            found.truncate(limit);
-        }
-        found.sort_unstable();
-        (found.into_iter().map(|(.., at)| at).collect(), is_sure)
+        let found = found.into_sorted_vec();
+        let is_sure = found.first().is_some_and(|(is_guess, ..)| !is_guess);
+        let alike = found.into_iter().take_while(|(is_guess, ..)| *is_guess != is_sure);
+        (alike.map(|(.., name)| name).collect(), is_sure)
     }
 
     /// Least is best. Each word of a name that nobody asked for costs a little.
-    fn rank(&self, element: usize, tally: &Tally, row: &Row) -> impl Ord + use<'a> {
-        let name = self.names.name(element);
+    fn rank(&self, name: &str, points: i64, row: &Row) -> (Reverse<i64>, bool, bool) {
         if self.terms.is_empty() {
-            return (Reverse(0), false, false, name);
+            return Default::default();
         }
-        let points = i64::from(tally.points) - 3 * row.words as i64;
-        let is_as_typed = row.words == self.terms.len()
+        let is_as_typed = usize::from(row.words) == self.terms.len()
             && name.split(' ').zip(&self.terms).all(|(word, term)| term.fit(word).is_some());
-        (Reverse(points), !is_as_typed, row.status == Status::Retired, name)
+        (Reverse(points - 3 * i64::from(row.words)), !is_as_typed, row.status() == Status::Retired)
     }
 
     /// The positions of the characters of a name that the typed words stand for.

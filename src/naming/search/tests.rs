@@ -46,8 +46,7 @@ fn names() -> Names {
 }
 
 fn found<'a>(typed: &str, names: &'a Names, vocabulary: &Vocabulary) -> Vec<&'a str> {
-    let (best, _) = Search::new(typed, names, vocabulary).best(5, |_, _| true);
-    best.into_iter().map(|at| names.name(at)).collect()
+    Search::new(typed, [names].into_iter(), vocabulary).best(5, |_, _| true).0
 }
 
 #[test]
@@ -85,7 +84,7 @@ fn guesses_do_not_crowd_sure_matches() {
 fn the_letters_that_were_meant_are_marked() {
     let (names, vocabulary) = (names(), starter::vocabulary());
     let check = |typed, name, expected: &[usize]| {
-        assert_eq!(Search::new(typed, &names, &vocabulary).matched(name), expected);
+        assert_eq!(Search::new(typed, [&names].into_iter(), &vocabulary).matched(name), expected);
     };
     check("da ", "loan date", &[5, 6]);
     check("dt loan", "loan due date", &[0, 1, 2, 3, 9, 10, 11, 12]);

@@ -47,8 +47,8 @@ impl Versions {
 }
 
 impl Context<'_> {
-    pub fn vocabulary(&self) -> Result<Vocabulary> {
-        self.ded.glossary().map(Vocabulary::new)
+    pub fn vocabulary(&self) -> Result<Arc<Vocabulary>> {
+        self.ded.vocabulary()
     }
 
     pub(super) fn versions(&self, name: &ElementName) -> Result<Option<Versions>> {
@@ -70,7 +70,7 @@ impl Context<'_> {
         let found =
             self.ded.standards_matching(std::slice::from_ref(&key), &vocabulary.readings(&key))?;
         let dictionary = Dictionary {
-            vocabulary: Arc::new(vocabulary),
+            vocabulary,
             elements: Arc::new(Elements::new(found)),
             ..Dictionary::default()
         };

@@ -219,7 +219,7 @@ impl Request for ListGroups {
     }
 
     fn run(self, context: &mut Context) -> Result<Vec<GroupSummary>> {
-        Ok(context.all_groups(&context.vocabulary()?)?.into_values().collect())
+        Ok(context.all_groups(&*context.vocabulary()?)?.into_values().collect())
     }
 }
 
@@ -350,7 +350,7 @@ impl Request for RemoveGroup {
     }
 
     fn run(self, context: &mut Context) -> Result<()> {
-        let summary = context.group_called(&self.name, &context.vocabulary()?)?;
+        let summary = context.group_called(&self.name, &*context.vocabulary()?)?;
         let GroupSummary { group, prime_words } =
             summary.ok_or_else(|| no_such_group(&self.name))?;
         if let Some(prime) = prime_words.first() {

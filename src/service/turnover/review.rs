@@ -11,7 +11,7 @@ use crate::audit::{Detail, Dictionary, Elements, Needs, Waivers};
 use crate::ifd::{Document, MemberSearch};
 use crate::model::{Error, Layout, ProblemKind, Result};
 use crate::naming::Vocabulary;
-use crate::service::snapshot::{FindElements, ReadChanges};
+use crate::service::snapshot::{ReadChanges, Wanted};
 use crate::service::{Client, Context, Request};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -110,7 +110,7 @@ fn check_floor(
 ) -> Result<()> {
     let Some(floor) = file.directory.floor else { return Ok(()) };
     let remote = context.ifd.tree.ded.is_some().then(|| Client::new(context.ifd.clone()));
-    let changes = ask(context, remote.as_ref(), ReadChanges { since: 0, with_elements: false })?;
+    let changes = ask(context, remote.as_ref(), ReadChanges { since: 0, elements: Wanted::None })?;
     let mut dictionary = Dictionary {
         vocabulary: Arc::new(Vocabulary::new(changes.glossary.unwrap_or_default())),
         waivers: Arc::new(Waivers::new(changes.waivers.unwrap_or_default())),
@@ -118,9 +118,9 @@ fn check_floor(
     };
     let mut needs = Needs::default();
     document.subject(layout, &dictionary).add_needs(&mut needs);
-    let found =
-        ask(context, remote.as_ref(), FindElements { keys: needs.keys, names: needs.names })?;
-    dictionary.elements = Arc::new(Elements::new(found));
+    let elements = Wanted::Matching { keys: needs.keys, names: needs.names };
+    let found = ask(context, remote.as_ref(), ReadChanges { since: changes.revision, elements })?;
+    dictionary.elements = Arc::new(Elements::new(found.elements));
     match document.subject(layout, &dictionary).audit(Detail::Summary).summary.percent() {
         Some(percent) if percent < floor => {
             let (name, directory) = (file.place.name(), &file.directory.path);

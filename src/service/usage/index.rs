@@ -209,7 +209,7 @@ impl Context<'_> {
 
     pub(in crate::service) fn whole_dictionary(&self) -> Result<Dictionary> {
         Ok(Dictionary {
-            vocabulary: Arc::new(self.vocabulary()?),
+            vocabulary: self.vocabulary()?,
             elements: Arc::new(Elements::new(self.ded.standards_since(0)?)),
             ..Dictionary::default()
         })

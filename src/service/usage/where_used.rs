@@ -190,7 +190,7 @@ impl Context<'_> {
         if lookups.is_empty() {
             return Ok(Resolved::default());
         }
-        let (vocabulary, mut needs) = (Arc::new(self.vocabulary()?), Needs::default());
+        let (vocabulary, mut needs) = (self.vocabulary()?, Needs::default());
         lookups.iter().for_each(|(_, lookup)| lookup.add_needs(&vocabulary, &mut needs));
         let found = self.ded.standards_matching(&needs.keys, &needs.names)?;
         let elements = Arc::new(Elements::new(found));

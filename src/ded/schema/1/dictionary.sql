@@ -72,6 +72,16 @@ CREATE TABLE element_version (
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX element_version_proposed ON element_version (element) WHERE status = 'proposed';
 
+-- The words of each 1024 element ids, indexed, so that a search reads a few dozen rows. They are
+-- made from the versions in force, and encoded with postcard.
+CREATE TABLE search_page (
+    page     INTEGER PRIMARY KEY,
+    revision INTEGER NOT NULL,
+    names    BLOB NOT NULL,
+    prose    BLOB NOT NULL
+) STRICT;
+CREATE INDEX search_page_revision ON search_page (page, revision);
+
 -- An empty item stands for the whole file or directory.
 CREATE TABLE waiver (
     ifd         TEXT NOT NULL,
