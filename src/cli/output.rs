@@ -1,7 +1,9 @@
 //! Standard output and error. All text passes here, so no control character reaches a terminal.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::iter::repeat_n;
 use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -59,7 +61,7 @@ impl Output {
     pub fn stdout() -> Self {
         Self {
             is_terminal: io::stdout().is_terminal(),
-            sink: BufWriter::new(Box::new(io::stdout())),
+            sink: BufWriter::with_capacity(64 << 10, Box::new(io::stdout())),
         }
     }
 
@@ -79,8 +81,11 @@ impl Output {
         let coloured =
             self.is_terminal && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
         for (tone, text) in parts {
-            let style = if coloured { tone.style() } else { Style::new() };
-            write!(self.sink, "{style}{}{style:#}", printable(text)).map_err(failed)?;
+            let (style, text) = (tone.style(), printable(text));
+            match coloured {
+                true => write!(self.sink, "{style}{text}{style:#}").map_err(failed)?,
+                false => self.bytes(text.as_bytes())?,
+            }
         }
         self.bytes(b"\n")
     }
@@ -137,18 +142,26 @@ impl Output {
     ) -> Result<()> {
         let titles = headings.map(|heading| heading.trim_start_matches('>').to_owned());
         let titles = titles.iter().any(|title| !title.is_empty()).then_some((Tone::Strong, titles));
-        let rows =
-            rows.into_iter().map(|row| (Tone::Plain, row.map(|cell| printable_line(&cell).into())));
+        let harmless = |cell: String| match printable_line(&cell) {
+            Cow::Borrowed(_) => cell,
+            Cow::Owned(replaced) => replaced,
+        };
+        let rows = rows.into_iter().map(|row| (Tone::Plain, row.map(harmless)));
         let rows: Vec<(Tone, [String; N])> = titles.into_iter().chain(rows).collect();
         let widths: [usize; N] = std::array::from_fn(|at| {
-            rows.iter().map(|(_, row)| row[at].width()).max().unwrap_or(0)
+            rows.iter().map(|(_, row)| width_of(&row[at])).max().unwrap_or(0)
         });
+        let mut line = String::new();
         for (tone, row) in &rows {
-            let cells = row.iter().zip(widths).zip(headings).map(|((cell, width), heading)| {
-                let padding = " ".repeat(width - cell.width());
-                if heading.starts_with('>') { padding + cell } else { format!("{cell}{padding}") }
-            });
-            self.parts(&[(*tone, cells.collect::<Vec<_>>().join("  ").trim_end())])?;
+            line.clear();
+            for ((cell, width), heading) in row.iter().zip(widths).zip(headings) {
+                let padding = width - width_of(cell);
+                let before = if heading.starts_with('>') { padding } else { 0 };
+                line.extend(repeat_n(' ', before));
+                line.push_str(cell);
+                line.extend(repeat_n(' ', padding - before + 2));
+            }
+            self.parts(&[(*tone, line.trim_end())])?;
         }
         Ok(())
     }
@@ -167,6 +180,10 @@ impl Output {
     pub fn flush(&mut self) -> Result<()> {
         self.sink.flush().map_err(failed)
     }
+}
+
+fn width_of(cell: &str) -> usize {
+    if cell.is_ascii() { cell.len() } else { cell.width() }
 }
 
 fn failed(cause: io::Error) -> Error {

@@ -11,13 +11,14 @@ use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-use crate::model::Progress;
+use super::output::complain;
+use crate::model::{Progress, Severity};
 
 const QUIET_AT_FIRST: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(50);
 
-/// The first Ctrl-C asks `work` to stop at its next step. A second one ends the process, as does
-/// any after the work.
+/// The first Ctrl-C asks `work` to stop at its next step. Where it counts no steps, that ends the
+/// process, as does a second Ctrl-C and any after the work.
 pub fn with_progress<T>(doing: &'static str, work: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     if !io::stderr().is_terminal() {
@@ -32,14 +33,18 @@ pub fn with_progress<T>(doing: &'static str, work: impl FnOnce(&Progress) -> T) 
         scope.spawn(|| {
             let (started, mut bar) = (Instant::now(), None);
             while finished.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                let (done, total) = progress.position();
                 if interrupted.load(Ordering::Relaxed) {
                     progress.cancel();
+                    if total == 0 {
+                        bar.iter().for_each(ProgressBar::finish_and_clear);
+                        stop();
+                    }
                 }
                 if started.elapsed() > QUIET_AT_FIRST {
-                    let (done, total) = progress.position();
-                    let bar = bar.get_or_insert_with(|| new_bar(doing));
-                    bar.set_length(total);
-                    bar.set_position(done);
+                    let new =
+                        || ProgressBar::new(0).with_message(doing).with_elapsed(QUIET_AT_FIRST);
+                    show(bar.get_or_insert_with(new), done, total);
                 }
             }
             bar.iter().for_each(ProgressBar::finish_and_clear);
@@ -51,8 +56,22 @@ pub fn with_progress<T>(doing: &'static str, work: impl FnOnce(&Progress) -> T) 
     result
 }
 
-fn new_bar(doing: &'static str) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}/{len} {elapsed}");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    ProgressBar::new(0).with_style(style).with_message(doing)
+fn show(bar: &ProgressBar, done: u64, total: u64) {
+    let template = match total {
+        0 => "{msg} {spinner} {elapsed}",
+        _ => "{msg} [{bar:30}] {pos}/{len} {elapsed}",
+    };
+    let style = ProgressStyle::with_template(template);
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    bar.set_style(style.progress_chars("=> ").tick_chars(r"|/-\ "));
+    bar.update(|state| {
+        state.set_len(total);
+        state.set_pos(done);
+    });
+}
+
+fn stop() -> ! {
+    let hint = "a change that was under way is made whole or not at all";
+    complain(Severity::Error, &Progress::stopped().hint(hint));
+    std::process::exit(130)
 }

@@ -1,11 +1,12 @@
 //! Reading files within the limits, and replacing them atomically.
 
 use std::fs::{self, File, Metadata, OpenOptions};
+use std::hash::Hash;
 use std::io::{self, Read};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
-use rustix::fs::OFlags;
+use rustix::fs::{AtFlags, OFlags};
 use serde::{Deserialize, Serialize};
 
 use super::{Folder, Journal, Keep};
@@ -34,6 +35,22 @@ impl From<&Metadata> for Stamp {
     fn from(metadata: &Metadata) -> Self {
         let changed = (metadata.ctime(), metadata.ctime_nsec());
         Self { inode: metadata.ino(), length: metadata.len(), changed }
+    }
+}
+
+/// An open directory, whose files are stamped without walking its path again for each.
+pub struct Stamps(File);
+
+impl Stamps {
+    pub fn of(directory: &Path) -> Option<Self> {
+        let flags = OFlags::DIRECTORY.bits().cast_signed();
+        OpenOptions::new().read(true).custom_flags(flags).open(directory).ok().map(Self)
+    }
+
+    /// It differs whenever a [`Stamp`] would.
+    pub fn get(&self, name: impl AsRef<Path>) -> Option<impl Hash> {
+        let found = rustix::fs::statat(&self.0, name.as_ref(), AtFlags::empty()).ok()?;
+        Some((found.st_ino, found.st_size, found.st_ctime, found.st_ctime_nsec))
     }
 }
 

@@ -1,5 +1,6 @@
 //! Support files: `dd_support/<file name>.toml` beside each include file.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::{Journal, Keep, disk, toml_file};
@@ -8,9 +9,13 @@ use crate::model::{Result, Support};
 pub const DIRECTORY: &str = "dd_support";
 
 pub fn path_for(file: &Path) -> PathBuf {
-    let mut name = file.file_name().unwrap_or_default().to_owned();
+    disk::parent_of(file).join(DIRECTORY).join(name_for(file.file_name().unwrap_or_default()))
+}
+
+pub fn name_for(file_name: impl Into<OsString>) -> OsString {
+    let mut name = file_name.into();
     name.push(".toml");
-    disk::parent_of(file).join(DIRECTORY).join(name)
+    name
 }
 
 pub fn load(file: &Path) -> Result<Option<Support>> {

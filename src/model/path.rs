@@ -37,7 +37,13 @@ impl IfdPath {
     }
 
     pub fn join(&self, below: &str) -> Result<Self> {
-        if self.is_anchor() { below.parse() } else { format!("{}/{below}", self.0).parse() }
+        if self.is_anchor() {
+            return below.parse();
+        }
+        let joined = [&self.0, "/", below].concat();
+        let is_name = !matches!(below, "" | "." | "..")
+            && !below.bytes().any(|byte| matches!(byte, b'/' | 0));
+        if is_name { Ok(Self(joined)) } else { joined.parse() }
     }
 
     /// What follows `directory` in this path: empty when they are the same.

@@ -19,13 +19,23 @@ impl Progress {
         self.total.store(total as u64, Relaxed);
     }
 
+    /// What follows has no steps, and the end of the process leaves it whole or undone. So does
+    /// all before the first [`Progress::begin`].
+    pub fn begin_uncounted(&self) {
+        self.begin(0);
+    }
+
     /// Counts one step, and fails once the user has cancelled.
     pub fn step(&self) -> Result<()> {
         self.done.fetch_add(1, Relaxed);
         if self.cancelled.load(Relaxed) {
-            return Err(Error::new(ErrorKind::Cancelled, "stopped before the end"));
+            return Err(Self::stopped());
         }
         Ok(())
+    }
+
+    pub fn stopped() -> Error {
+        Error::new(ErrorKind::Cancelled, "stopped before the end")
     }
 
     pub fn cancel(&self) {

@@ -26,7 +26,8 @@ pub fn printable_line(text: &str) -> Cow<'_, str> {
 }
 
 fn replace(text: &str, stand_in: impl Fn(char) -> Option<char>) -> Cow<'_, str> {
-    if text.chars().any(|character| stand_in(character).is_some()) {
+    let is_plain = text.bytes().fold(true, |is_plain, byte| is_plain & matches!(byte, b' '..=b'~'));
+    if !is_plain && text.chars().any(|character| stand_in(character).is_some()) {
         text.chars().map(|character| stand_in(character).unwrap_or(character)).collect()
     } else {
         Cow::Borrowed(text)

@@ -129,6 +129,7 @@ impl Workspace {
             document.support_failure
         };
         let scan = self.scan(files, progress, visit)?;
+        progress.begin_uncounted();
         let survey = survey.into_inner().unwrap_or_else(PoisonError::into_inner);
         let summary = HarvestSummary {
             files: scan.results.len(),

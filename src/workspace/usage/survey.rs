@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
 
-use crate::ifd::disk::{self, Stamp};
+use crate::ifd::disk::{self, Stamps};
 use crate::ifd::{Ifd, support};
 use crate::model::{Error, Fingerprint, IfdPath, day_of};
 use crate::service::now;
@@ -45,13 +45,13 @@ impl Survey {
 fn stamps_of(ifd: &Ifd, neighbours: &[IfdPath], common: &DefaultHasher) -> Vec<Fingerprint> {
     let first = ifd.on_disk(&neighbours[0]);
     let directory = disk::parent_of(&first);
-    let has_support = directory.join(support::DIRECTORY).is_dir();
+    let (files, supports) =
+        (Stamps::of(directory), Stamps::of(&directory.join(support::DIRECTORY)));
     let stamp = |file: &IfdPath| {
-        let path = directory.join(file.name());
-        let support = has_support.then(|| Stamp::of(&support::path_for(&path))).flatten();
+        let support = supports.as_ref().and_then(|it| it.get(support::name_for(file.name())));
         let mut hasher = common.clone();
-        (file, Stamp::of(&path), support).hash(&mut hasher);
+        (file, files.as_ref().and_then(|it| it.get(file.name())), support).hash(&mut hasher);
         hasher.finish().cast_signed()
     };
-    neighbours.par_iter().map(stamp).collect()
+    neighbours.par_iter().with_min_len(500).map(stamp).collect()
 }
