@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Waivers;
 use crate::lang::{LANGUAGES, Language, Representation};
-use crate::model::{Attributes, ElementName, Name, Result, Standard, Status};
+use crate::model::{Attributes, DataType, ElementName, Name, Result, Standard, Status};
 use crate::naming::Vocabulary;
 
 /// Cheap to clone, and to give other words or waivers.
@@ -24,8 +24,40 @@ pub struct Elements {
     standards: Vec<Standard>,
     by_name: FxHashMap<ElementName, u32>,
     by_key: FxHashMap<Name, u32>,
-    /// For each distinct set of attributes, its standard representation in each language.
-    representations: FxHashMap<usize, [OnceLock<Result<Representation>>; LANGUAGES.len()]>,
+    /// The approved elements by their standard names. It leads past the elements themselves, since
+    /// in a large dictionary each step is a wait for memory.
+    shape_by_mnemonic: FxHashMap<Spelling, u32>,
+    shape_by_identity: FxHashMap<usize, u32>,
+    shapes: Vec<Shape>,
+}
+
+/// One distinct set of attributes, with its standard representation in each language.
+struct Shape {
+    attributes: Arc<Attributes>,
+    representations: [OnceLock<Result<Representation>>; LANGUAGES.len()],
+}
+
+impl Shape {
+    fn representation(&self, language: &dyn Language, column: usize) -> &Result<Representation> {
+        self.representations[column]
+            .get_or_init(|| language.standard_representation(&self.attributes))
+    }
+}
+
+fn column_of(language: &dyn Language) -> Option<usize> {
+    let conventions = language.conventions();
+    LANGUAGES.iter().position(|other| std::ptr::eq(other.conventions(), conventions))
+}
+
+/// A short name in a fixed size, its length last, so that looking it up takes no branch.
+type Spelling = [u8; 32];
+
+fn spelling(name: &str) -> Option<Spelling> {
+    let mut spelling = [0; 32];
+    let [letters @ .., length] = &mut spelling;
+    letters.get_mut(..name.len())?.copy_from_slice(name.as_bytes());
+    *length = name.len() as u8;
+    Some(spelling)
 }
 
 /// What a name was found to mean.
@@ -52,14 +84,59 @@ impl Elements {
         let mut elements = Self::default();
         elements.by_name.reserve(standards.len());
         elements.by_key.reserve(standards.len());
-        for (standard, at) in standards.iter().zip(0..) {
+        elements.shape_by_mnemonic.reserve(standards.len());
+        let mut shape_by_value = FxHashMap::default();
+        for (standard, at) in standards.iter_mut().zip(0..) {
+            let shape = elements.share(&mut standard.attributes, &mut shape_by_value);
             elements.by_name.insert(standard.name.clone(), at);
             for key in standard.other_keys.iter().chain([&standard.mnemonic]) {
                 elements.by_key.insert(key.clone(), at);
             }
-            elements.representations.entry(identity(&standard.attributes)).or_default();
+            // One word alone is first tried after its record's name.
+            if standard.status == Status::Standard && standard.mnemonic.contains('-') {
+                elements.shape_by_mnemonic.extend(spelling(&standard.mnemonic).zip(Some(shape)));
+            }
         }
         Self { standards, ..elements }
+    }
+
+    /// Makes equal attributes one, as they are not when they came in a message.
+    fn share(
+        &mut self,
+        attributes: &mut Arc<Attributes>,
+        by_value: &mut FxHashMap<Arc<Attributes>, u32>,
+    ) -> u32 {
+        if let Some(shape) = self.shape_by_identity.get(&identity(attributes)) {
+            return *shape;
+        }
+        let shape = *by_value.entry(attributes.clone()).or_insert_with(|| {
+            self.shapes.push(Shape {
+                attributes: attributes.clone(),
+                representations: Default::default(),
+            });
+            self.shapes.len() as u32 - 1
+        });
+        attributes.clone_from(&self.shapes[shape as usize].attributes);
+        self.shape_by_identity.insert(identity(attributes), shape);
+        shape
+    }
+
+    /// For each name that is, letter for letter, the standard name of an approved element, the type
+    /// that it must have. They are looked up together, so that their waits for memory overlap.
+    pub fn standard_types<'n>(
+        &self,
+        names: impl Iterator<Item = &'n str>,
+        language: &dyn Language,
+    ) -> impl Iterator<Item = Option<&DataType>> {
+        let mut spellings = Vec::with_capacity(names.size_hint().1.unwrap_or_default());
+        spellings.extend(names.map(|name| spelling(name).unwrap_or([u8::MAX; 32])));
+        let shapes =
+            Vec::from_iter(spellings.iter().map(|it| self.shape_by_mnemonic.get(it).copied()));
+        let column = column_of(language);
+        shapes.into_iter().map(move |shape| {
+            let read = self.shapes[shape? as usize].representation(language, column?);
+            Some(&read.as_ref().ok()?.data_type)
+        })
     }
 
     pub fn all(&self) -> &[Standard] {
@@ -81,13 +158,11 @@ impl Elements {
         standard: &Standard,
         language: &dyn Language,
     ) -> Cow<'_, Result<Representation>> {
-        let read = || language.standard_representation(&standard.attributes);
-        let column = LANGUAGES
-            .iter()
-            .position(|other| std::ptr::eq(other.conventions(), language.conventions()));
-        match self.representations.get(&identity(&standard.attributes)).zip(column) {
-            Some((row, column)) => Cow::Borrowed(row[column].get_or_init(read)),
-            None => Cow::Owned(read()),
+        match self.shape_by_identity.get(&identity(&standard.attributes)).zip(column_of(language)) {
+            Some((shape, column)) => {
+                Cow::Borrowed(self.shapes[*shape as usize].representation(language, column))
+            }
+            None => Cow::Owned(language.standard_representation(&standard.attributes)),
         }
     }
 }

@@ -38,7 +38,18 @@ impl Verdict<'_> {
 impl<'a> Subject<'a> {
     pub fn audit(&self, detail: Detail) -> Audit {
         let Audit { mut summary, mut findings } = Audit::default();
-        for (index, item) in self.layout.items() {
+        let bare =
+            self.layout.items().map(|(_, item)| self.affixes.at(item.line).strip(&item.name));
+        let standard_types = self.dictionary.elements.standard_types(bare, self.language);
+        for ((index, item), standard_type) in self.layout.items().zip(standard_types) {
+            // Most items are an element's very name and type, and no verdict has more to say of them.
+            if standard_type.is_some_and(|expected| item.data_type.as_ref() == Some(expected))
+                && self.waiver(item).is_none()
+                && self.reference(item).is_none()
+            {
+                summary += Summary { items: 1, validated: 1, compliant: 1, ..Summary::default() };
+                continue;
+            }
             let verdict = self.verdict(item);
             summary.items += 1;
             summary.validated += u64::from(matches!(verdict.resolution, Resolution::Element(_)));

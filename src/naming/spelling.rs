@@ -13,13 +13,18 @@ pub fn spell(mnemonic: &str, rules: &NameRules, taken: usize) -> String {
         Case::Upper => text.to_uppercase(),
         Case::Lower => text.to_lowercase(),
     };
-    let mut tokens: Vec<Vec<char>> =
-        mnemonic.split('-').map(|token| token.chars().collect()).collect();
-    if taken == 0 && mnemonic.starts_with(|first: char| first.is_ascii_digit()) {
-        tokens.insert(0, vec!['N']);
-    }
-    shorten(&mut tokens, rules.longest.saturating_sub(taken).max(1));
-    let name = cased(&tokens.join(&rules.separator).into_iter().collect::<String>());
+    let room = rules.longest.saturating_sub(taken).max(1);
+    let needs_letter = taken == 0 && mnemonic.starts_with(|first: char| first.is_ascii_digit());
+    let separated = |letter| if letter == '-' { rules.separator } else { letter };
+    let name: String = if mnemonic.len() <= room && !needs_letter {
+        mnemonic.chars().map(separated).collect()
+    } else {
+        let tokens = needs_letter.then_some("N").into_iter().chain(mnemonic.split('-'));
+        let mut tokens: Vec<Vec<char>> = tokens.map(|token| token.chars().collect()).collect();
+        shorten(&mut tokens, room);
+        tokens.join(&rules.separator).into_iter().collect()
+    };
+    let name = cased(&name);
     if taken == 0 && (rules.is_reserved)(&name) {
         return format!("{name}{}{}", rules.separator, cased("X"));
     }

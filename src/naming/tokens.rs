@@ -15,6 +15,9 @@ pub fn tokens(name: &str) -> impl Iterator<Item = &str> {
 }
 
 fn hump_end(text: &str) -> usize {
+    if text.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit()) {
+        return text.len();
+    }
     let mut characters = text.char_indices().peekable();
     let mut previous_is_upper = characters.next().is_some_and(|(_, first)| first.is_uppercase());
     let mut seen_lower = text.starts_with(char::is_lowercase);
@@ -31,8 +34,13 @@ fn hump_end(text: &str) -> usize {
 
 /// The one spelling under which a name is looked up: `cust_name` and `CustName` are `CUST-NAME`.
 pub fn key(name: &str) -> Name {
-    let is_plain = |byte: u8| byte.is_ascii_uppercase() || byte.is_ascii_digit();
-    if name.split('-').all(|token| !token.is_empty() && token.bytes().all(is_plain)) {
+    let (mut last, mut is_key) = (b'-', true);
+    for byte in name.bytes() {
+        let is_between = (byte == b'-') & (last != b'-');
+        is_key &= byte.is_ascii_uppercase() | byte.is_ascii_digit() | is_between;
+        last = byte;
+    }
+    if is_key && last != b'-' {
         return name.into();
     }
     let mut key = Name::default();
@@ -40,7 +48,7 @@ pub fn key(name: &str) -> Name {
         if !key.is_empty() {
             key.push('-');
         }
-        key.extend(token.chars().flat_map(char::to_uppercase));
+        key.push_str(&Name::from_str_to_uppercase(token));
     }
     key
 }

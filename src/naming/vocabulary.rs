@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{is_one_slip_from, key};
 use crate::model::{Class, ElementName, Glossary, Name, Word};
@@ -21,12 +21,16 @@ pub struct Vocabulary {
     classes: FxHashMap<Name, usize>,
     /// From an upper-case token to the words that it can stand for, the standard one first.
     meanings: FxHashMap<Name, Vec<Name>>,
+    prime_tokens: FxHashSet<Name>,
 }
 
 impl Vocabulary {
     pub fn new(glossary: Glossary) -> Self {
         let mut meanings: FxHashMap<Name, Vec<Name>> = FxHashMap::default();
+        meanings.reserve(glossary.words.len() * 2);
+        let mut prime_tokens = FxHashSet::default();
         let mut add = |token: Name, word: &Word| {
+            prime_tokens.extend(word.prime.is_some().then(|| token.clone()));
             let words = meanings.entry(token).or_default();
             if !words.contains(&word.word) {
                 words.push(word.word.clone());
@@ -48,6 +52,7 @@ impl Vocabulary {
             words: glossary.words.iter().map(|word| word.word.clone()).zip(0..).collect(),
             classes: glossary.classes.iter().map(|class| class.word.clone()).zip(0..).collect(),
             meanings,
+            prime_tokens,
             glossary,
         }
     }
@@ -70,7 +75,7 @@ impl Vocabulary {
 
     /// Whether an upper-case token can stand for a prime word.
     pub fn can_be_prime(&self, token: &str) -> bool {
-        self.meanings(token).iter().any(|word| self.is_prime(word))
+        self.prime_tokens.contains(token)
     }
 
     /// The likeliest word for a token, if someone chose its abbreviation. A harvest chooses none
@@ -171,6 +176,12 @@ impl Vocabulary {
         let mut readings = vec![Name::default()];
         for token in key.split('-') {
             readings = match self.meanings(token) {
+                [only] => {
+                    for reading in &mut readings {
+                        reading.extend([if reading.is_empty() { "" } else { " " }, only]);
+                    }
+                    continue;
+                }
                 [] => {
                     let parts = self.parts(token).into_iter().flatten();
                     let apart = parts.fold(None, |apart: Option<Vec<Name>>, part| {
@@ -186,9 +197,9 @@ impl Vocabulary {
     }
 
     fn continued(&self, starts: &[Name], token: &str) -> Vec<Name> {
-        let itself = [Name::from_str_to_lowercase(token)];
         let known = self.meanings(token);
-        let words = if known.is_empty() { &itself } else { known };
+        let itself = known.is_empty().then(|| Name::from_str_to_lowercase(token));
+        let words = if known.is_empty() { itself.as_slice() } else { known };
         let extend = |start: &Name, word: &Name| match start.is_empty() {
             true => word.clone(),
             false => [start, " ", word].into_iter().collect(),

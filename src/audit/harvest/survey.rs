@@ -237,9 +237,11 @@ fn variant_among<'a>(
     data_type: DataType,
     written: Name,
 ) -> &'a mut Variant {
-    let wanted = (&language.conventions().id, &data_type);
-    let found =
-        variants.binary_search_by(|it| (&it.language.conventions().id, &it.data_type).cmp(&wanted));
+    let conventions = language.conventions();
+    let found = variants.binary_search_by(|it| match it.language.conventions() {
+        same if std::ptr::eq(same, conventions) => it.data_type.cmp(&data_type),
+        other => other.id.cmp(&conventions.id),
+    });
     let at = found.unwrap_or_else(|at| {
         let (votes, places) = Default::default();
         variants

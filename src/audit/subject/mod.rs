@@ -98,7 +98,7 @@ impl<'a> Subject<'a> {
         let bare = self.affixes.at(item.line).strip(&item.name);
         let elements = &self.dictionary.elements;
         let by_key = |key: &str| key.contains('-').then(|| elements.keyed(key)).flatten();
-        by_key(bare).or_else(|| by_key(&key(bare)))
+        by_key(&key(bare))
     }
 
     /// Adds everything that [`Subject::resolve`] could look up. It uses only the vocabulary.
@@ -128,10 +128,13 @@ impl<'a> Subject<'a> {
             upper.eq(standard.mnemonic.chars())
         };
         let bare = affixes.strip(&item.name);
-        spells_mnemonic(bare)
+        bare == standard.mnemonic
+            || spells_mnemonic(bare)
             || spells_mnemonic(&item.name)
-            || bare.to_uppercase()
-                == affixes.strip(&self.standard_name(standard, item.line)).to_uppercase()
+            || Name::from_str_to_uppercase(bare)
+                == Name::from_str_to_uppercase(
+                    affixes.strip(&self.standard_name(standard, item.line)),
+                )
     }
 
     fn has_namesake(&self, item: &Entry) -> bool {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
+use super::repeats::ItemLine;
 use super::representation::{Inherited, elementary};
 use super::symbols::Symbols;
 use super::token::Place;
@@ -202,6 +203,60 @@ impl Builder {
         }
         open.index = Some(index);
         Ok(())
+    }
+
+    /// Whether an item's clauses alone say what it is.
+    fn is_unconditioned(&self) -> bool {
+        self.inherited.is_empty() && self.constants.is_empty()
+    }
+
+    /// The index of the entry that was just added, if [`Builder::repeat`] can copy it.
+    pub fn last_as_model(&self, clauses: &Clauses, place: Place) -> Option<usize> {
+        let open = self.open.last().filter(|open| open.place == place && !open.is_reported)?;
+        let refers = clauses.redefines.or(clauses.like).or(clauses.occurs).is_some();
+        let is_plain = !refers && !clauses.is_synchronized && !clauses.is_unbounded;
+        let is_model = is_plain && open.shape == Shape::Elementary && self.is_unconditioned();
+        Some(open.index.filter(|_| is_model)? as usize)
+    }
+
+    /// Adds an item with the clauses of an earlier one, or leaves it to [`Builder::add`].
+    pub fn repeat(
+        &mut self,
+        model: usize,
+        &ItemLine { level, name, place, .. }: &ItemLine,
+    ) -> bool {
+        self.close_from(level);
+        let is_unconditioned = self.is_unconditioned();
+        let group =
+            self.open.last_mut().filter(|it| it.shape == Shape::Group && it.index.is_some());
+        let model = self.entries.get(model).filter(|model| model.is_item && is_unconditioned);
+        let (Some(group), Some(model)) = (group, model) else { return false };
+        let (start, offset) = (group.size, sum(group.offset, group.size));
+        (group.items, group.shared_start) = (group.items + 1, start);
+        let index = Some(self.entries.len() as u32);
+        self.entries.push(Entry {
+            parent: group.index,
+            offset,
+            size: model.size,
+            data_type: model.data_type.clone(),
+            written: model.written.clone(),
+            is_item: true,
+            ..Entry::new(name, EntryKind::Field, level, place.line)
+        });
+        self.open.push(Open {
+            index,
+            level,
+            place,
+            offset,
+            start,
+            size: Some(0),
+            occurs: Some(1),
+            shared_start: Some(0),
+            alignment: 1,
+            shape: Shape::Elementary,
+            ..Open::default()
+        });
+        true
     }
 
     /// Something of unknown size stands here, so the groups around it have none either.

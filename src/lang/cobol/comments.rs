@@ -11,6 +11,7 @@ const MOST_LINES: usize = 6;
 
 pub fn descriptions(input: &Input, layout: &Layout) -> Vec<(usize, String)> {
     let lines: Vec<Line> = format::lines(input, layout.margins).collect();
+    let has_floating = memchr::memmem::find(input.source.text().as_bytes(), b"*>").is_some();
     let mut descriptions = Vec::new();
     let mut described_line = 0;
     for (index, entry) in
@@ -23,6 +24,9 @@ pub fn descriptions(input: &Input, layout: &Layout) -> Vec<(usize, String)> {
         else {
             continue;
         };
+        if !has_floating && above.last().is_none_or(|line| line.kind != LineKind::Comment) {
+            continue;
+        }
         let own = rest.iter().take_while(|line| line.number <= entry.last_line);
         let beside: Vec<&str> = own.filter_map(|line| prose(line.floating_comment()?)).collect();
         let text = if beside.is_empty() { block(above) } else { beside }.join(" ");

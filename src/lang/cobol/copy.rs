@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::format;
+use super::lines::Line;
 use super::replacing::{Budget, Replacement, replace};
 use super::scanner::Scanner;
 use super::statement::{CopyStatement, Parser, ReplaceStatement, starts_copy, starts_replace};
@@ -67,11 +68,27 @@ pub fn includes(input: &Input) -> Vec<Include> {
     includes
 }
 
-/// Hands every token to `each`. Text that nothing includes or replaces streams straight through.
+/// Whoever takes the preprocessed text.
+pub trait Consumer<'a> {
+    fn token(&mut self, token: Token<'a>, inclusions: &Inclusions);
+
+    /// After a period, it may take one of the file's own lines whole, in place of its tokens.
+    fn takes_line(&mut self, _line: &Line<'a>) -> bool {
+        false
+    }
+}
+
+impl<'a> Consumer<'a> for Vec<Token<'a>> {
+    fn token(&mut self, token: Token<'a>, _: &Inclusions) {
+        self.push(token);
+    }
+}
+
+/// Hands every token to `consumer`. Text that nothing includes or replaces streams straight through.
 pub fn preprocess<'a>(
     input: &Input<'a>,
     margins: Margins,
-    mut each: impl FnMut(Token<'a>, &Inclusions),
+    consumer: &mut impl Consumer<'a>,
 ) -> Inclusions {
     let mut tokens = Lookahead::new(Copied {
         own: Lookahead::new(Scanner::new(format::lines(input, margins), 0)),
@@ -93,7 +110,12 @@ pub fn preprocess<'a>(
                 Some((token.place, Parser::new(token, &mut tokens).replace()))
             }
             Some(token) if in_force.is_empty() => {
-                each(token, &tokens.source.library.inclusions);
+                let is_period = token.kind == Kind::Period;
+                consumer.token(token, &tokens.source.library.inclusions);
+                if is_period && let Some(scanner) = tokens.unread_source().and_then(Copied::scanner)
+                {
+                    scanner.offer_lines(|line| consumer.takes_line(line));
+                }
                 continue;
             }
             Some(token) if tokens.source.library.budget.hold(&token).is_ok() => {
@@ -110,10 +132,12 @@ pub fn preprocess<'a>(
         if let Some(place) = waiting.first().map(|first| first.place) {
             let replacements: Vec<Replacement> = in_force.iter().rev().flatten().cloned().collect();
             match replace(std::mem::take(&mut waiting), &replacements, false, budget) {
-                Ok(replaced) => replaced.into_iter().for_each(|token| each(token, inclusions)),
+                Ok(replaced) => {
+                    replaced.into_iter().for_each(|token| consumer.token(token, inclusions))
+                }
                 Err(error) => {
                     inclusions.errors.push((place, error));
-                    each(marker(Kind::MissingMember, place), inclusions);
+                    consumer.token(marker(Kind::MissingMember, place), inclusions);
                 }
             }
         }
@@ -158,6 +182,13 @@ struct Copied<'a> {
     copied: std::vec::IntoIter<Token<'static>>,
     path: &'a Path,
     library: Library<'a>,
+}
+
+impl<'a> Copied<'a> {
+    /// The file's own, if the next token would come straight from it.
+    fn scanner(&mut self) -> Option<&mut Scanner<'a>> {
+        self.own.unread_source().filter(|_| self.copied.as_slice().is_empty())
+    }
 }
 
 impl<'a> Iterator for Copied<'a> {

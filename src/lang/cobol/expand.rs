@@ -13,7 +13,7 @@ use crate::model::Result;
 pub fn expand(input: &Input) -> Result<Expansion> {
     let margins = format::margins(input);
     let mut tokens = Vec::new();
-    let mut inclusions = copy::preprocess(input, margins, |token, _| tokens.push(token));
+    let mut inclusions = copy::preprocess(input, margins, &mut tokens);
     if let Some((place, error)) = inclusions.errors.first() {
         let path = inclusions.member(place.inclusion).map_or(input.path, |member| &member.path);
         return Err(error.clone().at(format_args!("{}:{}", path.display(), place.line)));

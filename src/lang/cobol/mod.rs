@@ -18,6 +18,7 @@ mod recognise;
 mod record;
 mod references;
 mod rename;
+mod repeats;
 mod replacing;
 mod representation;
 mod rewrite;

@@ -3,9 +3,11 @@
 use super::branches::Branches;
 use super::builder::{Builder, Fault, bad_level};
 use super::clauses::{Clauses, Tokens};
-use super::copy::{self, Inclusions};
+use super::copy::{self, Consumer, Inclusions};
 use super::format;
+use super::lines::Line;
 use super::problems::{STRAY, problems};
+use super::repeats::{ItemLine, Repeats};
 use super::token::{Kind, Token};
 use super::words::{Keyword, is_one_of, is_reserved, starts_statement};
 use crate::lang::Input;
@@ -17,7 +19,7 @@ const LONGEST_SENTENCE: usize = 1 << 20;
 pub fn read(input: &Input) -> Layout {
     let margins = format::margins(input);
     let text = input.source.text();
-    let mut reader = Reader {
+    let reader = Reader {
         text,
         builder: Builder::new(input.settings.dialect.unwrap_or_default(), text.len() / 48),
         part: Part::Data,
@@ -25,31 +27,11 @@ pub fn read(input: &Input) -> Layout {
         labels: 0,
         branches: Branches::default(),
         full_at: None,
+        repeats: Repeats::default(),
     };
-    let mut sentence = Vec::with_capacity(16);
-    let mut in_exec = false;
-    let inclusions = copy::preprocess(input, margins, |token, inclusions| match token.kind {
-        _ if reader.full_at.is_some() => {}
-        _ if in_exec && token.kind != Kind::Period => in_exec = !token.is(Keyword::EndExec),
-        Kind::Word if token.is(Keyword::Exec) && (sentence.is_empty() || token.starts_line) => {
-            in_exec = true;
-        }
-        Kind::Comma => {}
-        Kind::Period | Kind::Stray | Kind::MissingMember | Kind::SystemMember => {
-            in_exec = false;
-            reader.sentence(&sentence, token.kind != Kind::Stray, inclusions);
-            sentence.clear();
-            if reader.has_room(std::slice::from_ref(&token), inclusions) {
-                reader.interruption(&token);
-            }
-        }
-        _ => {
-            if sentence.len() == LONGEST_SENTENCE {
-                reader.sentence(&std::mem::take(&mut sentence), false, inclusions);
-            }
-            sentence.push(token);
-        }
-    });
+    let mut sentences = Sentences { reader, tokens: Vec::with_capacity(16), in_exec: false };
+    let inclusions = copy::preprocess(input, margins, &mut sentences);
+    let Sentences { mut reader, tokens: sentence, .. } = sentences;
     reader.sentence(&sentence, false, &inclusions);
     if let Some(line) = reader.full_at {
         return Layout { margins, ..Layout::too_large(line) };
@@ -59,6 +41,56 @@ pub fn read(input: &Input) -> Layout {
     let problems = problems(faults, &inclusions, input, margins);
     let members = inclusions.files.iter().map(|member| member.path.clone()).collect();
     Layout { entries, problems, members, margins, is_program }
+}
+
+/// Gathers tokens up to each period.
+struct Sentences<'a> {
+    reader: Reader<'a>,
+    tokens: Vec<Token<'a>>,
+    in_exec: bool,
+}
+
+impl<'a> Consumer<'a> for Sentences<'a> {
+    #[inline]
+    fn token(&mut self, token: Token<'a>, inclusions: &Inclusions) {
+        let Self { reader, tokens: sentence, in_exec } = self;
+        match token.kind {
+            _ if reader.full_at.is_some() => {}
+            _ if *in_exec && token.kind != Kind::Period => *in_exec = !token.is(Keyword::EndExec),
+            Kind::Word if token.is(Keyword::Exec) && (sentence.is_empty() || token.starts_line) => {
+                *in_exec = true;
+            }
+            Kind::Comma => {}
+            Kind::Period | Kind::Stray | Kind::MissingMember | Kind::SystemMember => {
+                *in_exec = false;
+                reader.sentence(sentence, token.kind != Kind::Stray, inclusions);
+                sentence.clear();
+                if reader.has_room(std::slice::from_ref(&token), inclusions) {
+                    reader.interruption(&token);
+                }
+            }
+            _ => {
+                if sentence.len() == LONGEST_SENTENCE {
+                    reader.sentence(&std::mem::take(sentence), false, inclusions);
+                }
+                sentence.push(token);
+            }
+        }
+    }
+
+    fn takes_line(&mut self, line: &Line<'a>) -> bool {
+        let Reader { text, builder, part, labels, branches, repeats, .. } = &mut self.reader;
+        let has_room = builder.entries.len() + builder.faults.len() < limits::ENTRIES;
+        let Some(item) = ItemLine::of(line).filter(|_| *part == Part::Data && has_room) else {
+            return false;
+        };
+        let Some(model) = repeats.model_for(item) else { return false };
+        *labels = 0;
+        if branches.passes_one(item.place, text, item.level) {
+            builder.lose_track();
+        }
+        builder.repeat(model, &item)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,6 +112,7 @@ struct Reader<'a> {
     branches: Branches,
     /// The line on which the limit on entries was passed.
     full_at: Option<u32>,
+    repeats: Repeats<'a>,
 }
 
 impl Reader<'_> {
@@ -143,6 +176,9 @@ impl Reader<'_> {
             self.builder.lose_track();
         }
         self.builder.add(entry, clauses, place, flaw);
+        if let Some(index) = self.builder.last_as_model(clauses, place) {
+            self.repeats.consider(index, clauses, place);
+        }
     }
 
     fn other(&mut self, tokens: Tokens) {

@@ -40,6 +40,19 @@ impl<'a> Scanner<'a> {
         (self.at, self.starts_line) = (0, true);
     }
 
+    /// Once the line is used up, passes over each whole line after it that `take` takes.
+    pub fn offer_lines(&mut self, mut take: impl FnMut(&Line<'a>) -> bool) {
+        if self.line.as_ref().is_some_and(|line| line.code[self.at..].trim_ascii_start().is_empty())
+        {
+            self.next_line();
+            while self.following.as_ref().is_none_or(|next| next.kind != LineKind::Continuation)
+                && self.line.as_ref().is_some_and(|line| line.kind == LineKind::Code && take(line))
+            {
+                self.next_line();
+            }
+        }
+    }
+
     /// Joins on what continuation lines add to the word that ends at `self.at`.
     fn continue_word(&mut self, text: &mut Cow<'a, str>, open: &mut Option<u8>) {
         while let (Some(line), Some(next)) = (self.line, self.following) {
@@ -70,6 +83,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
+    #[inline(always)]
     fn word(&mut self, code: &'a str, start: usize) -> (Cow<'a, str>, Kind) {
         let mut open;
         (self.at, open) = word_end(code.as_bytes(), start, None);

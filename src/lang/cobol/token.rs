@@ -112,6 +112,11 @@ impl<'a, I: Iterator<Item = Token<'a>>> Lookahead<'a, I> {
         self.ahead.get(distance)
     }
 
+    /// The source, unless tokens have been taken from it ahead of time.
+    pub fn unread_source(&mut self) -> Option<&mut I> {
+        self.ahead.is_empty().then_some(&mut self.source)
+    }
+
     pub fn next_if(&mut self, wanted: impl Fn(&Token) -> bool) -> Option<Token<'a>> {
         wanted(self.peek(0)?).then(|| self.ahead.pop_front())?
     }

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 
 use super::usage::Usage;
+use crate::model::Name;
 
 /// Spellings that the reader need not tell apart share a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -114,7 +115,9 @@ impl Keyword {
 pub fn is_reserved(word: &str) -> bool {
     static RESERVED: LazyLock<FxHashSet<&str>> =
         LazyLock::new(|| include_str!("reserved.txt").split_whitespace().collect());
-    RESERVED.contains(&*word.to_ascii_uppercase())
+    let mut upper = Name::from(word);
+    upper.make_ascii_uppercase();
+    RESERVED.contains(upper.as_str())
 }
 
 pub fn is_one_of(word: &str, words: &[&str]) -> bool {

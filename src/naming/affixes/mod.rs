@@ -37,6 +37,8 @@ struct Slot<'a> {
     /// It need not have them: one item without its neighbours' prefix is still in their record.
     prefix: &'a str,
     suffix: &'a str,
+    /// The name as far as the first separator after its prefix.
+    lead: Option<&'a str>,
 }
 
 /// The slots in a group, or in the whole file.
@@ -60,7 +62,7 @@ impl FileAffixes {
         let given = |affix: &Option<String>| affix.as_deref().unwrap_or_default().into();
         let first = Affixes { prefix: given(&header.prefix), suffix: given(&header.suffix) };
         let mut affixes = Self { first, changes: Vec::new() };
-        for (at, Slot { entry, from_line, prefix, suffix }) in slots.iter().enumerate() {
+        for (at, Slot { entry, from_line, prefix, suffix, .. }) in slots.iter().enumerate() {
             affixes.change(if at == 0 { 0 } else { *from_line }, prefix, suffix);
             if let Some(own) = suffix::own(entry).filter(|_| header.suffix.is_none()) {
                 affixes.change(entry.line, prefix, own);
@@ -72,7 +74,8 @@ impl FileAffixes {
 
     fn change(&mut self, line: u32, prefix: &str, suffix: &str) {
         let (since, last) = self.changes.last().map_or((0, &self.first), |(at, last)| (*at, last));
-        if last.prefix != prefix || last.suffix != suffix {
+        let is_bare = last.prefix.len() + last.suffix.len() + prefix.len() + suffix.len() == 0;
+        if !is_bare && (last.prefix != prefix || last.suffix != suffix) {
             let affixes = Affixes { prefix: prefix.into(), suffix: suffix.into() };
             self.changes.push((line.max(since), affixes));
         }
@@ -103,7 +106,7 @@ fn outline(layout: &Layout) -> (Vec<Slot<'_>>, Vec<Scope<'_>>) {
         };
         if entry.is_item || entry.kind == EntryKind::Group && is_empty_record() {
             let from_line = opened_on.take().unwrap_or(entry.line);
-            slots.push(Slot { entry, from_line, prefix: "", suffix: "" });
+            slots.push(Slot { entry, from_line, prefix: "", suffix: "", lead: None });
         } else if entry.kind == EntryKind::Group {
             open.push((at, scopes.len()));
             scopes.push(Scope { group: Some(entry), slots: slots.len()..slots.len() });
@@ -116,25 +119,42 @@ fn outline(layout: &Layout) -> (Vec<Slot<'_>>, Vec<Scope<'_>>) {
     (slots, scopes)
 }
 
-/// What three in four of the slots have in common, found in two passes with no table. The one
+/// What three in four of the slots have in common, found with no table. The one
 /// odd item of three is overlooked too, so that a new line does not change a small record.
 fn shared<'a>(slots: &[Slot<'a>], part: impl Fn(&Slot<'a>) -> Option<&'a str>) -> Option<&'a str> {
-    let is_same = |a: Option<&str>, b: &str| a.is_some_and(|a| a.eq_ignore_ascii_case(b));
+    let most_others = if slots.len() == 3 { 1 } else { slots.len() / 4 };
+    // What they share leads among this many already, so most groups are not read to their end.
+    let first = leader(slots.iter().take(2 * most_others + 1).map(&part))?;
+    let mut others = slots.iter().filter(|slot| !is_same(part(slot), first));
+    others.nth(most_others).is_none().then(|| leader(slots.iter().map(&part)))?
+}
+
+/// What more than half of the parts are, if any is.
+fn leader<'a>(parts: impl Iterator<Item = Option<&'a str>>) -> Option<&'a str> {
     let (mut leader, mut lead) = (None, 0_usize);
-    for part in slots.iter().map(&part) {
+    for part in parts {
         if lead == 0 {
             leader = part;
         }
         let agrees = part.map_or(leader.is_none(), |part| is_same(leader, part));
         lead = if agrees { lead + 1 } else { lead - 1 };
     }
-    let leader = leader?;
-    let others = slots.iter().filter(|slot| !is_same(part(slot), leader)).count();
-    (others * 4 <= slots.len() || (others, slots.len()) == (1, 3)).then_some(leader)
+    leader
+}
+
+/// The first letters tell most words apart, and more predictably than their lengths do.
+fn is_same(one: Option<&str>, other: &str) -> bool {
+    let initial = |text: &str| text.bytes().next().map(|first| first | 0x20);
+    one.is_some_and(|one| initial(one) == initial(other) && one.eq_ignore_ascii_case(other))
 }
 
 fn is_one_of(token: &str, list: &[&str]) -> bool {
-    list.iter().any(|listed| listed.eq_ignore_ascii_case(token))
+    list.iter().any(|listed| is_same(Some(listed), token))
+}
+
+/// Without a type mark, such as a final `$`.
+fn unmarked(name: &str) -> &str {
+    &name[..name.bytes().rposition(|byte| !matches!(byte, b'$' | b'%')).map_or(0, |last| last + 1)]
 }
 
 fn is_separator(byte: u8) -> bool {
@@ -144,7 +164,10 @@ fn is_separator(byte: u8) -> bool {
 impl Affixes {
     /// A name without whichever of the two it has, and without a type mark such as a final `$`.
     pub fn strip<'a>(&self, name: &'a str) -> &'a str {
-        let name = name.trim_end_matches(['$', '%']);
+        let name = unmarked(name);
+        if self.prefix.is_empty() && self.suffix.is_empty() {
+            return name;
+        }
         let is = |part: Option<&str>, affix: &str| {
             part.is_some_and(|part| part.eq_ignore_ascii_case(affix))
         };
@@ -158,6 +181,6 @@ impl Affixes {
     /// An element's standard name in a file with these affixes.
     pub fn dress(&self, mnemonic: &str, rules: &NameRules) -> String {
         let taken = self.prefix.chars().count() + self.suffix.chars().count();
-        format!("{}{}{}", self.prefix, spell(mnemonic, rules, taken), self.suffix)
+        [self.prefix.as_str(), &spell(mnemonic, rules, taken), &self.suffix].concat()
     }
 }

@@ -1,6 +1,6 @@
 //! Telling a prefix, which says where an item is kept, from a first word, which says what it is.
 
-use super::{Scope, Slot, is_one_of, is_separator, shared, topic_of};
+use super::{Scope, Slot, is_one_of, is_same, is_separator, shared, topic_of};
 use crate::model::{Entry, Layout, Name};
 use crate::naming::{Vocabulary, tokens};
 
@@ -25,16 +25,18 @@ pub(super) fn infer(
     for Scope { group, slots: range } in scopes {
         let slots = &mut slots[range.clone()];
         for _ in 0..MOST_STACKED {
-            let lead = shared(slots, Slot::lead);
+            let lead = shared(slots, |slot| slot.lead);
             let Some(prefix) = lead.and_then(|lead| judge.in_group(lead, slots, *group)) else {
                 break;
             };
             slots.iter_mut().for_each(|slot| slot.offer(prefix));
         }
     }
-    let runs = slots.chunk_by_mut(|a, b| a.lead() == b.lead());
+    let runs = slots.chunk_by_mut(|a, b| {
+        a.lead.map_or(b.lead.is_none(), |lead| is_same(b.lead, lead) && b.lead == a.lead)
+    });
     for run in runs.filter(|run| run.len() >= TELLING) {
-        if let Some(prefix) = run[0].lead().filter(|lead| judge.in_run(lead, run)) {
+        if let Some(prefix) = run[0].lead.filter(|lead| judge.in_run(lead, run)) {
             run.iter_mut().for_each(|slot| slot.offer(prefix));
         }
     }
@@ -47,11 +49,15 @@ impl<'a> Slot<'a> {
     }
 
     fn taken(&self) -> usize {
-        if self.has(self.prefix) { self.prefix.len() } else { 0 }
+        if !self.prefix.is_empty() && self.has(self.prefix) { self.prefix.len() } else { 0 }
     }
 
-    /// The name as far as the first separator after its prefix.
-    fn lead(&self) -> Option<&'a str> {
+    fn take(&mut self, prefix: &'a str) {
+        self.prefix = prefix;
+        self.lead = self.find_lead();
+    }
+
+    fn find_lead(&self) -> Option<&'a str> {
         let (name, start) = (self.entry.name.as_str(), self.taken());
         let length = name.as_bytes()[start..].iter().position(|byte| is_separator(*byte))?;
         name.get(..=start + length).filter(|lead| lead.len() < name.len())
@@ -62,18 +68,19 @@ impl<'a> Slot<'a> {
             self.prefix = prefix;
             self.take_conventional();
         } else if self.taken() == 0 {
-            self.prefix = prefix;
+            self.take(prefix);
         }
     }
 
     fn take_conventional(&mut self) {
         let name = self.entry.name.as_str();
+        self.lead = self.find_lead();
         for _ in 0..MOST_STACKED {
             let start = self.taken();
             let storage =
-                || self.lead().filter(|lead| is_one_of(&lead[start..lead.len() - 1], STORAGE));
+                || self.lead.filter(|lead| is_one_of(&lead[start..lead.len() - 1], STORAGE));
             match placeholder_end(name, start).map(|end| &name[..end]).or_else(storage) {
-                Some(prefix) => self.prefix = prefix,
+                Some(prefix) => self.take(prefix),
                 None => break,
             }
         }

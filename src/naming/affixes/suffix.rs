@@ -1,6 +1,6 @@
 //! Suffixes, which say which copy of an item this is, or how it is viewed.
 
-use super::{Scope, Slot, is_one_of, is_separator, shared};
+use super::{Scope, Slot, is_one_of, is_separator, shared, unmarked};
 use crate::model::Entry;
 
 /// Tokens that are a suffix when a whole group has them.
@@ -23,7 +23,7 @@ fn last_token(name: &str) -> Option<&str> {
 }
 
 fn copy_mark(name: &str) -> Option<&str> {
-    let suffix = last_token(name.trim_end_matches(['$', '%']))?;
+    let suffix = last_token(unmarked(name))?;
     (suffix[1..].starts_with([':', '(']) || is_one_of(&suffix[1..], COPIES)).then_some(suffix)
 }
 
@@ -44,7 +44,10 @@ fn view_mark(item: &Entry) -> Option<&str> {
 
 /// The `-YYYYMMDD` or `-MM-DD-YY` after a word for a date.
 fn date_format(name: &str) -> Option<&str> {
-    let is_in_format = |byte: &u8| b"CYMDcymd-_".contains(byte);
+    let is_in_format =
+        |byte: &u8| matches!(byte.to_ascii_uppercase(), b'C' | b'Y' | b'M' | b'D' | b'-' | b'_');
+    let shortest = name.as_bytes().last_chunk::<7>()?;
+    shortest.iter().fold(true, |all, byte| all & is_in_format(byte)).then_some(())?;
     let tail = name.len() - name.bytes().rev().take_while(is_in_format).count();
     let start = tail + name.as_bytes()[tail..].iter().position(|byte| is_separator(*byte))?;
     let (before, format) = name.split_at_checked(start)?;

@@ -15,6 +15,22 @@ fn soup() -> impl Strategy<Value = String> {
         .prop_map(|pieces| pieces.concat())
 }
 
+/// Few enough that lines repeat each other, among all that could make a repeat mean something else.
+const HEADS: &str = "05 A|05 B|05 B|10 C|10 D|49 L|05 FILLER|05 VALUE|77 E|01 F";
+const CLAUSES: &str = "PIC X|PIC X|PIC S9(4) COMP|PIC S9(4)|PIC 9(N)|PIC 9 VALUE 1|PIC 9 COMP SYNC|\
+    PIC X OCCURS 2|REDEFINES A PIC X|COMP-1|PIC Q|PIC X. 05 Z PIC X|COPY M";
+const OTHERS: &str = "01 R.|01 R.|03 G.|03 G COMP-3.|03 G SYNC.|03 G OCCURS 3.|05 G.|88 Y VALUE 1.|\
+    78 N VALUE 3.|78 N VALUE 4.|>>IF X|>>END-IF|05 X PIC X|COPY M.|COPY GONE.|MOVE A TO B.|\
+    REPLACE ==X== BY ==9==.|REPLACE OFF.|EXEC SQL";
+
+fn copybook() -> impl Strategy<Value = String> {
+    let one_of = |list: &'static str| select(list.split('|').collect::<Vec<_>>());
+    let item = (one_of(HEADS), one_of(CLAUSES)).prop_map(|(head, rest)| format!("{head} {rest}."));
+    let line = prop_oneof![4 => item, 1 => one_of(OTHERS).prop_map(str::to_owned)];
+    prop::collection::vec(line, 0..80)
+        .prop_map(|lines| fixed(&format!("01 R.\n{}", lines.join("\n"))))
+}
+
 fn data_type() -> impl Strategy<Value = DataType> {
     let storage =
         select(vec![Storage::Display, Storage::Packed, Storage::Binary, Storage::National]);
@@ -48,6 +64,13 @@ proptest! {
                 }
             }
         });
+    }
+
+    /// A space before its period keeps a line from being a model.
+    #[test]
+    fn a_repeated_line_reads_as_any_other(text in copybook()) {
+        let read = |text: &str| with_input(text, &[("M", "PIC X")], |_, layout| layout.clone());
+        prop_assert_eq!(read(&text), read(&text.replace(".\n", " .\n")));
     }
 
     #[test]
