@@ -73,7 +73,7 @@ fn searching(shop: &Shop) -> Result<Vec<Duration>> {
     let keys = keys.collect::<Result<Vec<_>>>()?;
 
     let mut terminal = audited(&ifd, LIBRARY)?;
-    terminal.press(F9, |screen| screen.contains("│> "))?;
+    terminal.press(F9, |screen| screen.contains("Search:"))?;
     let mut waits = Vec::new();
     for (key, words, hits) in keys {
         terminal.rest(BETWEEN_KEYS);

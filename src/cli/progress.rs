@@ -56,9 +56,17 @@ pub fn with_progress<T>(doing: &'static str, work: impl FnOnce(&Progress) -> T) 
     result
 }
 
+/// For work that would leave a draft behind if it were cut short, so the first Ctrl-C lets it end.
+pub fn in_one_step<T>(doing: &'static str, work: impl FnOnce() -> T) -> T {
+    with_progress(doing, |progress| {
+        progress.begin(1);
+        work()
+    })
+}
+
 fn show(bar: &ProgressBar, done: u64, total: u64) {
     let template = match total {
-        0 => "{msg} {spinner} {elapsed}",
+        0 | 1 => "{msg} {spinner} {elapsed}",
         _ => "{msg} [{bar:30}] {pos}/{len} {elapsed}",
     };
     let style = ProgressStyle::with_template(template);

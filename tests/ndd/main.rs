@@ -18,6 +18,7 @@ mod layers;
 mod limits;
 mod manual;
 mod pli;
+mod progress;
 mod publish;
 mod pxplus;
 mod reports;

@@ -48,3 +48,26 @@ fn says_no_when_nothing_matches() {
     shop.ndd("search --class zebra").fails(1, "no class word 'zebra'");
     shop.ndd("search --group zebra").fails(1, "no group 'zebra'");
 }
+
+#[test]
+fn follows_changes_on_every_page_of_its_index() {
+    let shop = shop();
+    let rows = String::from_iter((0..1100).map(|number| format!("vendor {number} name\n")));
+    shop.write("many.csv", format!("name\n{rows}")).ndd("import many.csv").ok();
+    check(&shop, "vend 1099", &["vendor 1099 name"]);
+    shop.ndd("element propose 'order date' --description 'When it was placed'").ok();
+    shop.ndd("element retire 'customer name' -m unused").ok();
+    check(&shop, "placed", &["order date"]);
+    check(&shop, "--status retired", &["customer name"]);
+}
+
+#[test]
+fn the_doctor_mends_a_damaged_index() {
+    let shop = shop();
+    let database = rusqlite::Connection::open(shop.path("ifd/.ndd/ded.sqlite")).unwrap();
+    database.execute("UPDATE search_page SET names = x'ff'", []).unwrap();
+    shop.ndd("search name").fails(2, "ndd doctor");
+    assert!(shop.ndd("doctor").exits(1).stdout.contains("search index"));
+    shop.ndd("doctor --repair").ok();
+    check(&shop, "owed", &["account credit limit"]);
+}

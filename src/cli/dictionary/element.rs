@@ -6,6 +6,7 @@ use super::options::pair;
 use super::{ChangeOptions, show};
 use crate::cli::keyword;
 use crate::cli::output::{Output, Report};
+use crate::cli::progress::with_progress;
 use crate::cli::usage::impacts_of_approving;
 use crate::model::{Element, ElementName, Error, Name, Result, Status, counted};
 use crate::workspace::Workspace;
@@ -230,7 +231,8 @@ pub fn run(
         Command::Approve { chosen, reason, edits } => {
             let (choices, edits) = (chosen.choices(workspace)?, edits.into());
             let impacts = impacts_of_approving(workspace, &choices, &edits)?;
-            let approved = workspace.approve(choices, edits, reason)?;
+            let approved =
+                with_progress("Approving", |_| workspace.approve(choices, edits, reason))?;
             out.report(report, &json!({ "elements": approved, "impacts": impacts }), |out| {
                 let lines = impacts.iter().flat_map(|it| it.lines().into_iter().chain(["".into()]));
                 lines.into_iter().try_for_each(|line| out.line(line))?;

@@ -6,6 +6,7 @@ use serde_json::json;
 
 use crate::cli::keyword;
 use crate::cli::output::{Output, Report};
+use crate::cli::progress::with_progress;
 use crate::model::{Encoding, Error, Result, counted};
 use crate::workspace::Workspace;
 use crate::workspace::dictionary::{ExportKind, ImportChange, ImportOptions};
@@ -42,7 +43,7 @@ pub fn export(
         (Format::Csv, false) => ExportKind::ElementsCsv,
         (Format::Csv, true) => ExportKind::WordsCsv,
     };
-    out.text(&workspace.export(kind)?)
+    out.text(&with_progress("Exporting", |_| workspace.export(kind))?)
 }
 
 #[derive(clap::Args)]
@@ -64,7 +65,8 @@ pub struct ImportArgs {
 
 pub fn import(args: ImportArgs, workspace: &Workspace, out: &mut Output) -> Result<()> {
     let ImportArgs { file, dry_run, prune, encoding, report } = args;
-    let changes = workspace.import(&file, ImportOptions { dry_run, prune, encoding })?;
+    let options = ImportOptions { dry_run, prune, encoding };
+    let changes = with_progress("Importing", |_| workspace.import(&file, options))?;
     out.report(report, &json!({ "dry_run": dry_run, "changes": changes }), |out| {
         if dry_run || changes.len() <= MOST_LISTED {
             let row = |ImportChange { topic, name, action }: &ImportChange| {

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::options::filled;
 use crate::cli::keyword;
 use crate::cli::output::{Output, Report, or_dash};
+use crate::cli::progress::with_progress;
 use crate::model::{ElementName, Name, Result, Word, WordOrder, counted};
 use crate::workspace::Workspace;
 use crate::workspace::dictionary::SetWord;
@@ -86,14 +87,9 @@ pub fn run(
         }
         Command::Set { word, abbreviation, other, forget, group, description } => {
             let (add_others, forget_others) = (filled(other), filled(forget));
-            let (word, renamed) = workspace.set_word(SetWord {
-                word,
-                abbreviation,
-                add_others,
-                forget_others,
-                group,
-                description,
-            })?;
+            let change =
+                SetWord { word, abbreviation, add_others, forget_others, group, description };
+            let (word, renamed) = with_progress("Renaming", |_| workspace.set_word(change))?;
             let mut value = json!(word);
             value["renamed"] = json!(renamed);
             out.report(report, &value, |out| {

@@ -3,12 +3,13 @@
 use serde_json::json;
 
 use crate::cli::output::{Report, Tone};
+use crate::cli::progress::with_progress;
 use crate::cli::{Exit, Session};
 use crate::model::{Result, Severity, counted};
 use crate::text::printable_line;
 
 pub fn run(repair: bool, report: Report, session: &mut Session) -> Result<Exit> {
-    let faults = session.workspace()?.doctor(repair)?;
+    let faults = with_progress("Checking", |_| session.workspace()?.doctor(repair))?;
     let left = faults.iter().filter(|fault| !fault.is_repaired).count();
     session.out.report(report, &json!({ "faults": faults }), |out| {
         for fault in &faults {

@@ -8,6 +8,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::output::{Output, Report};
+use super::progress::in_one_step;
 use super::{Exit, Session};
 use crate::model::{Error, Result};
 use crate::text::printable_line;
@@ -71,7 +72,7 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
         Command::Connect { anchor } => Workspace::open(Some(&anchor))?.relay()?,
         Command::Doctor { repair, report } => return doctor::run(repair, report, session),
         Command::Backup { file, report } => {
-            session.workspace()?.back_up(&file)?;
+            in_one_step("Backing up", || session.workspace()?.back_up(&file))?;
             let file = file.to_string_lossy();
             session.out.report(report, &json!({ "file": file }), |out| {
                 out.line(format!("Backed up to {file}."))
@@ -85,7 +86,8 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
                         .hint("name the anchor: ndd restore FILE ANCHOR")
                 })?,
             };
-            let (workspace, kept) = Workspace::restore(&file, &anchor)?;
+            let (workspace, kept) =
+                in_one_step("Restoring", || Workspace::restore(&file, &anchor))?;
             let (anchor, kept) =
                 (workspace.anchor().to_string_lossy(), kept.map(|kept| kept.display().to_string()));
             session.out.report(report, &json!({ "anchor": anchor, "replaced": kept }), |out| {
