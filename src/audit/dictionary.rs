@@ -179,6 +179,12 @@ impl Dictionary {
             return Resolution::Element(standard);
         }
         let readings = self.vocabulary.readings(key);
+        if let [only] = &readings[..] {
+            return self
+                .elements
+                .named(only.as_str())
+                .map_or(Resolution::Unknown, Resolution::Element);
+        }
         let mut fitting: Vec<&Standard> =
             readings.iter().filter_map(|name| self.elements.named(name.as_str())).collect();
         if fitting.iter().any(|standard| standard.status != Status::Retired) {

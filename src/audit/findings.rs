@@ -42,12 +42,14 @@ impl<'a> Subject<'a> {
             self.layout.items().map(|(_, item)| self.affixes.at(item.line).strip(&item.name));
         let standard_types = self.dictionary.elements.standard_types(bare, self.language);
         for ((index, item), standard_type) in self.layout.items().zip(standard_types) {
-            // Most items are an element's very name and type, and no verdict has more to say of them.
-            if standard_type.is_some_and(|expected| item.data_type.as_ref() == Some(expected))
-                && self.waiver(item).is_none()
-                && self.reference(item).is_none()
-            {
-                summary += Summary { items: 1, validated: 1, compliant: 1, ..Summary::default() };
+            // Most items have an approved element's very name, and only their type is in question.
+            let is_plain = || self.waiver(item).is_none() && self.reference(item).is_none();
+            let agrees =
+                standard_type.filter(|_| is_plain()).map(|it| item.data_type.as_ref() == Some(it));
+            if let Some(agrees) = agrees.filter(|agrees| *agrees || detail == Detail::Summary) {
+                let (compliant, errors) = (u64::from(agrees), u64::from(!agrees));
+                summary +=
+                    Summary { items: 1, validated: 1, compliant, errors, ..Summary::default() };
                 continue;
             }
             let verdict = self.verdict(item);

@@ -15,6 +15,7 @@ use crate::model::{Error, Result};
 /// The write-ahead log needs shared memory, which network file systems do not give.
 const LOCAL_FILE_SYSTEMS: [u32; 7] =
     [0xef53, 0x5846_5342, 0x9123_683e, 0x0102_1994, 0x2fc1_2fc1, 0xf2f5_2010, 0x794c_7630];
+const LOG_PAGES: u32 = 8000;
 
 impl Database {
     /// Lets readers go on during a write, where the file system is local. Only the service uses
@@ -25,6 +26,8 @@ impl Database {
         if !is_local {
             return self.use_rollback_journal();
         }
+        // Copying the log back holds up the writers. Done seldom, it also copies a busy page once.
+        self.connection.pragma_update(None, "wal_autocheckpoint", LOG_PAGES)?;
         // For this change SQLite does not wait for another writer, whatever the busy timeout.
         let started = Instant::now();
         loop {

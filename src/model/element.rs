@@ -25,7 +25,8 @@ impl ElementName {
     }
 
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.0.split(' ')
+        // On words this short, a list of characters is searched quicker than one character is.
+        self.0.split([' '])
     }
 }
 
@@ -49,7 +50,8 @@ impl TryFrom<Name> for ElementName {
 
     fn try_from(text: Name) -> Result<Self> {
         let is_plain = |byte: u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
-        let is_normal = text.split(' ').all(|word| !word.is_empty() && word.bytes().all(is_plain));
+        let is_normal =
+            text.split([' ']).all(|word| !word.is_empty() && word.bytes().all(is_plain));
         if is_normal { Ok(Self(text)) } else { text.parse() }
     }
 }

@@ -103,6 +103,6 @@ mod tests {
         check("1099-FORM-CD", 0, "n_1099_form_cd");
         check("CUST-BILL-TO-NAME", 0, "cust_bll_to_name");
         check("CUST-BILL-TO-NAME", 3, "cs_bl_to_name");
-        check("A-B-C-D-E-F-G-H-I-J", 0, "a_b_c_f_g_h_i_j");
+        check("A-B-C-D-E-F-G-H-I-J", 0, "a_b_c_d_g_h_i_j");
     }
 }

@@ -48,8 +48,12 @@ pub fn key(name: &str) -> Name {
         if !key.is_empty() {
             key.push('-');
         }
-        key.push_str(&Name::from_str_to_uppercase(token));
+        match token.is_ascii() {
+            true => key.push_str(token),
+            false => key.push_str(&token.to_uppercase()),
+        }
     }
+    key.make_ascii_uppercase();
     key
 }
 
@@ -57,8 +61,14 @@ pub fn key(name: &str) -> Name {
 pub fn is_one_slip_from(typed: &str, meant: &str) -> bool {
     // With one slip, at least one end of a word of three letters or more is right.
     let (ours, theirs) = (typed.as_bytes(), meant.as_bytes());
-    (ours.first() == theirs.first() || ours.last() == theirs.last())
-        && typed.len().abs_diff(meant.len()) <= 2
+    if ours.first() != theirs.first() && ours.last() != theirs.last() {
+        return false;
+    }
+    // Between what is alike at the two ends lie at most two letters, which spares most distances.
+    let head = typed.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count();
+    let tail = typed.chars().rev().zip(meant.chars().rev()).take_while(|(a, b)| a == b).count();
+    typed.len().abs_diff(meant.len()) <= 2
+        && head + tail + 2 >= typed.chars().count().max(meant.chars().count())
         && strsim::osa_distance(typed, meant) == 1
 }
 

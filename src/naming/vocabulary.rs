@@ -174,7 +174,7 @@ impl Vocabulary {
     /// were run together in it, or else its own word.
     pub fn readings(&self, key: &str) -> Vec<ElementName> {
         let mut readings = vec![Name::default()];
-        for token in key.split('-') {
+        for token in key.split(['-']) {
             readings = match self.meanings(token) {
                 [only] => {
                     for reading in &mut readings {

@@ -89,7 +89,7 @@ fn is_prime(token: &str, vocabulary: &Vocabulary) -> bool {
 }
 
 fn has_prime(key: &str, vocabulary: &Vocabulary) -> bool {
-    key.split('-').any(|token| is_prime(token, vocabulary))
+    key.split(['-']).any(|token| is_prime(token, vocabulary))
 }
 
 /// What comes before the prime word in a record's name is its prefix, or says which copy it is.

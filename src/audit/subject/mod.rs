@@ -8,7 +8,7 @@ pub use keys::Keys;
 use rustc_hash::FxHashMap;
 
 use super::{Dictionary, FileWaivers, Resolution};
-use crate::lang::Language;
+use crate::lang::{Language, NameRules};
 use crate::model::{
     CrossReference, ElementName, Entry, IfdPath, Layout, Name, Standard, Support, Waiver,
 };
@@ -120,21 +120,27 @@ impl<'a> Subject<'a> {
     /// Letter case never counts, and an item may go without the file's prefix.
     pub fn has_standard_name(&self, item: &Entry, standard: &Standard) -> bool {
         let affixes = self.affixes.at(item.line);
-        let separator = self.language.conventions().names.separator;
+        let rules @ NameRules { separator, .. } = &self.language.conventions().names;
         let spells_mnemonic = |name: &str| {
             let upper = name
                 .chars()
-                .map(|letter| if letter == separator { '-' } else { letter.to_ascii_uppercase() });
+                .map(|letter| if letter == *separator { '-' } else { letter.to_ascii_uppercase() });
             upper.eq(standard.mnemonic.chars())
         };
         let bare = affixes.strip(&item.name);
+        // A name that no language respells, even with these affixes, is the mnemonic or is not.
+        let is_respelled = || {
+            let length = affixes.prefix.len() + standard.mnemonic.len() + affixes.suffix.len();
+            length > rules.longest || !standard.other_keys.is_empty() || !bare.is_ascii()
+        };
         bare == standard.mnemonic
             || spells_mnemonic(bare)
             || spells_mnemonic(&item.name)
-            || Name::from_str_to_uppercase(bare)
-                == Name::from_str_to_uppercase(
-                    affixes.strip(&self.standard_name(standard, item.line)),
-                )
+            || is_respelled()
+                && Name::from_str_to_uppercase(bare)
+                    == Name::from_str_to_uppercase(
+                        affixes.strip(&self.standard_name(standard, item.line)),
+                    )
     }
 
     fn has_namesake(&self, item: &Entry) -> bool {

@@ -148,8 +148,11 @@ fn is_same(one: Option<&str>, other: &str) -> bool {
     one.is_some_and(|one| initial(one) == initial(other) && one.eq_ignore_ascii_case(other))
 }
 
+#[inline(always)]
 fn is_one_of(token: &str, list: &[&str]) -> bool {
-    list.iter().any(|listed| is_same(Some(listed), token))
+    let initials = list.iter().fold(0_u32, |all, listed| all | 1 << (listed.as_bytes()[0] % 32));
+    token.bytes().next().is_some_and(|first| initials >> (first % 32) & 1 == 1)
+        && list.iter().any(|listed| listed.eq_ignore_ascii_case(token))
 }
 
 /// Without a type mark, such as a final `$`.

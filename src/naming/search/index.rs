@@ -84,7 +84,7 @@ impl Names {
     pub fn push(&mut self, name: &str, other_keys: &str, status: Status) -> usize {
         let (element, start, length) = (self.rows.len(), self.text.len() as u32, name.len() as u16);
         let mut words = 0;
-        for word in name.split(' ') {
+        for word in name.split([' ']) {
             self.words.add(word, element, Field::Name);
             words += 1;
         }

@@ -28,14 +28,15 @@ CREATE TABLE catalog_link (
 CREATE INDEX catalog_link_subject ON catalog_link (subject COLLATE NOCASE);
 CREATE INDEX catalog_link_object ON catalog_link (object COLLATE NOCASE);
 
--- What ndd read, file by file.
+-- What ndd read, file by file. With `ifd` first in the key, SQLite would look for an entry by
+-- reading all of its IFD.
 CREATE TABLE catalog_found (
     ifd         TEXT NOT NULL,
     path        TEXT NOT NULL,
     entry       TEXT NOT NULL COLLATE NOCASE,
     description TEXT NOT NULL,
     attributes  TEXT NOT NULL,
-    PRIMARY KEY (ifd, path, entry)
+    PRIMARY KEY (path, ifd, entry)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX catalog_found_entry ON catalog_found (entry, ifd);
 
