@@ -47,8 +47,8 @@ Exit status: 0 done; 1 the answer is no; 2 it could not run.";
 #[command(name = "ndd", version, after_help = EXAMPLES)]
 #[command(override_usage = "ndd [OPTIONS] [PATH]\n       ndd [OPTIONS] COMMAND ...")]
 struct Cli {
-    /// The IFD to work in
-    #[arg(long, global = true, env = "NDD_IFD", value_name = "ANCHOR", hide_env_values = true)]
+    /// The IFD to work in [default: NDD_IFD]
+    #[arg(long, global = true, value_name = "ANCHOR")]
     ifd: Option<std::ffi::OsString>,
     /// The directory or file at which to open the workbench
     path: Option<PathBuf>,
@@ -138,6 +138,8 @@ pub fn main() -> ExitCode {
         .build_global();
     let parsed = Cli::from_arg_matches_mut(&mut help::grouped().get_matches());
     let Cli { ifd, path, command } = parsed.unwrap_or_else(|error| error.exit());
+    // Not left to clap, whose usage line would then show the option as if it had been typed.
+    let ifd = ifd.or_else(|| std::env::var_os("NDD_IFD"));
     let anchor = ifd.filter(|anchor| !anchor.is_empty()).map(PathBuf::from);
     let mut session = Session { anchor, out: Output::stdout() };
     let result = match (command, path) {

@@ -140,7 +140,7 @@ fn warn_of(obstacles: &[Obstacle]) {
     let note = Error::refused(format!("other users cannot read all of it without:{missing}"));
     complain(
         Severity::Info,
-        &note.hint("on a shared host, 'ndd link --share' or 'ndd doctor --repair' does that"),
+        &note.hint("on a shared host, 'ndd link --share' does that, and once it is linked, 'ndd doctor --repair'"),
     );
 }
 

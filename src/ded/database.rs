@@ -121,7 +121,7 @@ impl From<rusqlite::Error> for Error {
                 ErrorKind::Unreachable,
                 "the service is not running, and you may not write the DED yourself",
             )
-            .hint("ask an administrator to start it: ndd serve"),
+            .hint("ask the host's administrator to start it: systemctl start ndd"),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase | ErrorCode::CannotOpen) => {
                 error.hint("find the cause with: ndd doctor")
             }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Context, Home, Request, Right, Route, check_exists, turnover};
+use super::{Access, Caller, Context, Home, Request, Right, Route, check_exists, turnover};
 use crate::ifd::{Directory, disk};
 use crate::model::{
-    DirectoryClass, Error, IfdPath, Principal, ReadSettings, Result, Role, Topic, UserName,
+    DirectoryClass, Error, ErrorKind, IfdPath, Principal, ReadSettings, Result, Role, Topic,
+    UserName,
 };
 
 pub const ROUTES: &[Route] =
@@ -38,14 +39,32 @@ impl Request for Link {
         check_exists(&Principal::User(manager.clone()))?;
         // The service will read there, and write if it is production. A manager's word is enough
         // for a directory of their own only.
-        let target = disk::real(&self.target)?;
+        let (shown, is_served) = (self.target.display(), !context.caller.runs_this_process());
+        let target = disk::real(&self.target).map_err(|error| match error.kind {
+            ErrorKind::Forbidden if is_served => {
+                Error::new(error.kind, format!("the service's account cannot reach {shown}"))
+                    .hint("let everyone read it, by adding --share")
+            }
+            _ => error,
+        })?;
         let is_own = target.metadata().is_ok_and(|found| found.uid() == context.caller.uid);
-        if !is_own && !context.caller.runs_this_process() {
+        if !is_own && is_served {
             Right::ADMINISTRATOR
                 .check(context.caller, &context.ifd.tree, context.ded)
                 .map_err(|error| error.at(format!("{} is not your own", target.display())))?;
         }
-        let action = format!("linked {} as {}", self.target.display(), self.class);
+        let is_writable = rustix::fs::access(&target, rustix::fs::Access::WRITE_OK).is_ok();
+        if is_served && self.class == DirectoryClass::Production && !is_writable {
+            let account = Caller::this_process().user;
+            return Err(Error::refused(format!(
+                "{account}, who runs the service, cannot write {shown}"
+            ))
+            .hint(format!(
+                "as root: chown -R {account} {}",
+                shell_words::quote(&shown.to_string())
+            )));
+        }
+        let action = format!("linked {shown} as {}", self.class);
         context.record(Topic::Directory, &self.path, action, None)?;
         let linked = context.ifd.link(target, self.path, self.class, manager)?;
         turnover::record_baseline(context, &linked.path)?;

@@ -1,5 +1,6 @@
 //! The one place where a request is checked and carried out.
 
+use std::cell::RefCell;
 use std::fs;
 use std::path::Path;
 
@@ -16,6 +17,8 @@ use crate::naming::starter;
 pub struct Handler {
     ifd: Ifd,
     pub(super) database: Database,
+    /// The first few things that the last request added to the history, for the service's log.
+    pub(super) deeds: RefCell<Vec<String>>,
 }
 
 impl Handler {
@@ -51,7 +54,7 @@ impl Handler {
     }
 
     pub fn open(ifd: Ifd) -> Result<Self> {
-        Ok(Self { database: Database::open(&ifd.database_path())?, ifd })
+        Ok(Self { database: Database::open(&ifd.database_path())?, ifd, deeds: RefCell::default() })
     }
 
     pub fn handle<R: Request>(
@@ -103,12 +106,14 @@ impl Handler {
         };
         // On a copy, so that a request that fails leaves no change to the tree behind in memory.
         let (mut ifd, mut journal) = (self.ifd.clone(), Journal::default());
+        self.deeds.take();
         let reply = run(&mut Context {
             caller,
             origin,
             ifd: &mut ifd,
             ded: &ded,
             journal: &mut journal,
+            deeds: &self.deeds,
             now: now(),
         })?;
         if !journal.is_empty() {

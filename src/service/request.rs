@@ -1,5 +1,7 @@
 //! What every request has.
 
+use std::cell::RefCell;
+
 use jiff::Timestamp;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -10,6 +12,8 @@ pub use crate::ded::Access;
 use crate::ded::Ded;
 use crate::ifd::{Ifd, Journal};
 use crate::model::{Error, Event, IfdId, Result, Topic};
+
+const MOST_LOGGED_DEEDS: usize = 5;
 
 /// Which host answers a request, when an IFD uses another's DED.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +47,7 @@ pub struct Context<'a> {
     pub ded: &'a Ded<'a>,
     /// Changes to files, which happen if and only if the transaction commits.
     pub journal: &'a mut Journal,
+    pub(super) deeds: &'a RefCell<Vec<String>>,
     pub now: Timestamp,
 }
 
@@ -55,12 +60,16 @@ impl Context<'_> {
         action: impl ToString,
         reason: Option<&str>,
     ) -> Result<()> {
+        let (subject, action) = (subject.to_string(), action.to_string());
+        if self.deeds.borrow().len() < MOST_LOGGED_DEEDS {
+            self.deeds.borrow_mut().push(format!("{subject}: {action}"));
+        }
         self.ded.record(&Event {
             at: self.now,
             by: self.caller.user.clone(),
             topic,
-            subject: subject.to_string(),
-            action: action.to_string(),
+            subject,
+            action,
             reason: reason.map(str::to_owned),
         })
     }

@@ -3,7 +3,7 @@
 use super::Caller;
 use crate::ded::Ded;
 use crate::ifd::{Directory, Tree};
-use crate::model::{DirectoryClass, Error, ErrorKind, IfdPath, Result, Role};
+use crate::model::{DirectoryClass, Error, ErrorKind, IfdPath, Principal, Result, Role};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Right {
@@ -48,7 +48,12 @@ impl Right {
             }
             Self::Role(role) if has(*role)? || has(Role::Administrator)? => Ok(()),
             Self::Role(role) => {
-                let administrators = ded.holders_of(Role::Administrator)?;
+                let mut administrators = ded.holders_of(Role::Administrator)?;
+                if administrators.len() > 1 && !caller.runs_this_process() {
+                    // Nobody is behind the service's own account.
+                    let service = Principal::User(Caller::this_process().user);
+                    administrators.retain(|administrator| *administrator != service);
+                }
                 let names: Vec<String> = administrators.iter().map(ToString::to_string).collect();
                 let what = if *role == Role::Manager {
                     "a manager or an administrator"

@@ -94,7 +94,9 @@ pub fn run(command: Command, session: &mut Session) -> Result<Exit> {
                 out.line(format!("Restored {anchor}."))?;
                 kept.iter()
                     .try_for_each(|kept| out.line(format!("What was there is kept as {kept}.")))?;
-                out.line("Next: ndd doctor, which lists the production files that changed since")
+                out.line("Check-outs and versions are as they were at the backup. Next:")?;
+                out.line("  ndd doctor       lists the production files that changed since")?;
+                out.line("  ndd checkouts    lists who holds a file again")
             })?;
         }
     }

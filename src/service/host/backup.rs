@@ -2,12 +2,13 @@
 //! so the service is never told to touch a path.
 
 use std::fs;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
 use crate::ded::{Access, Database};
-use crate::ifd::{DRAFT_PREFIX, Ifd, disk, toml_file};
+use crate::ifd::{DRAFT_PREFIX, Ifd, disk, permissions, toml_file};
 use crate::model::{Error, ErrorKind, Result};
 use crate::service::transport::is_served;
 use crate::service::{Caller, Right};
@@ -24,12 +25,16 @@ pub fn back_up(ifd: &Ifd, file: &Path) -> Result<()> {
             .map_err(|cause| Error::io("read", &ifd.tree_path(), cause))
     };
     Database::open(&ifd.database_path())?.back_up(draft.path(), tree)?;
+    // As readable as the database itself, so that the service's account can restore it.
+    let mode = fs::metadata(ifd.database_path()).map_or(0o600, |database| database.mode() & 0o644);
+    permissions::set_mode(&disk::real(draft.path())?, mode)?;
     draft.persist_noclobber(file).map(drop).map_err(|cause| Error::io("write", file, cause))
 }
 
 /// Puts a backup's database, tree and links at an anchor, which may be new, damaged or sound.
 /// Gives the IFD, and where the database that it replaced is kept.
 pub fn restore(backup: &Path, anchor: &Path, caller: &Caller) -> Result<(Ifd, Option<PathBuf>)> {
+    check_account(anchor, caller)?;
     let copy = draft_in(&std::env::temp_dir())?;
     let mut original = fs::File::open(backup).map_err(|cause| Error::io("read", backup, cause))?;
     std::io::copy(&mut original, &mut copy.as_file())
@@ -60,9 +65,22 @@ pub fn restore(backup: &Path, anchor: &Path, caller: &Caller) -> Result<(Ifd, Op
     Ok((ifd, kept))
 }
 
+/// An anchor that no team shares must stay its owner's, down to the last file.
+fn check_account(anchor: &Path, caller: &Caller) -> Result<()> {
+    match fs::metadata(anchor) {
+        Ok(found) if found.uid() != caller.uid && found.mode() & 0o020 == 0 => {
+            let owner = Caller::from_uid(found.uid()).user;
+            Err(Error::new(ErrorKind::Forbidden, format!("{} is {owner}'s", anchor.display()))
+                .hint(format!(
+                    "as root, stop the service and run: runuser -u {owner} -- ndd restore FILE"
+                )))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The service account can write the file anyway; anyone else must be an administrator.
 fn check_caller(mut old: Database, ifd: &Ifd, caller: &Caller) -> Result<Database> {
-    use std::os::unix::fs::MetadataExt;
     let ded = old.begin(Access::Read)?;
     if !fs::metadata(ifd.database_path()).is_ok_and(|file| file.uid() == caller.uid) {
         Right::ADMINISTRATOR.check(caller, &ifd.tree, &ded)?;

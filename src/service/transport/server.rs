@@ -65,6 +65,11 @@ pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
         socket::with_address(&path, |address| UnixListener::bind(address)).map_err(failed)?;
     // Anyone may ask; what they may do is decided for each request.
     fs::set_permissions(&path, Permissions::from_mode(0o666)).map_err(failed)?;
+    if rustix::process::getuid().is_root() {
+        log(
+            "warning: as root, it gives root's rights to each administrator; use an account of its own",
+        );
+    }
     log(&format!("serving {}", ifd.anchor.display()));
 
     let is_stopping = AtomicBool::new(false);
@@ -115,8 +120,11 @@ fn claim(ifd: &Ifd) -> Result<File> {
     let path = ifd.own_directory().join("serve.lock");
     let file =
         OpenOptions::new().create(true).append(true).mode(0o600).open(&path).map_err(|cause| {
-            Error::io("write", &path, cause)
-                .hint("run ndd serve as the account that owns the anchor")
+            let (account, anchor) = (Caller::this_process().user, ifd.anchor.to_string_lossy());
+            Error::io("write", &path, cause).hint(format!(
+                "if {account} is to serve it, run as root: chown -R {account}: {}",
+                shell_words::quote(&anchor)
+            ))
         })?;
     file.try_lock()
         .map_err(|_| Error::refused(format!("{} is being served already", ifd.anchor.display())))?;
@@ -156,7 +164,15 @@ impl Server<'_> {
             )));
         }
         streams.push(stream.clone());
-        Ok(Visit { server: self, stream, uid, caller: None, held_bytes: 0, was_write: false })
+        Ok(Visit {
+            server: self,
+            stream,
+            uid,
+            caller: None,
+            held_bytes: 0,
+            was_write: false,
+            deeds: Vec::new(),
+        })
     }
 }
 
@@ -168,6 +184,8 @@ struct Visit<'a> {
     caller: Option<Caller>,
     held_bytes: usize,
     was_write: bool,
+    /// What the last request changed.
+    deeds: Vec<String>,
 }
 
 impl Visit<'_> {
@@ -196,7 +214,11 @@ impl Answerer for Visit<'_> {
         let known = self.caller.take().filter(|_| !self.was_write);
         let caller = self.caller.insert(known.unwrap_or_else(|| Caller::from_uid(self.uid)));
         let pool = if self.was_write { &self.server.writers } else { &self.server.readers };
-        pool.with(|handler| (route.serve)(handler, caller, &request.ifd, request.body))
+        pool.with(|handler| {
+            let reply = (route.serve)(handler, caller, &request.ifd, request.body);
+            self.deeds = handler.deeds.take();
+            reply
+        })
     }
 
     fn may_hold(&mut self, bytes: usize) -> bool {
@@ -217,10 +239,11 @@ impl Answerer for Visit<'_> {
                 .caller
                 .as_ref()
                 .map_or_else(|| format!("uid {}", self.uid), |caller| caller.user.to_string());
-            (self.server.log)(&format!(
-                "{who} {request}: {:.300}",
-                failure.map_or("done", |failure| &failure.message)
-            ));
+            let outcome = match failure {
+                Some(failure) => failure.message.clone(),
+                None => self.deeds.iter().fold("done".to_owned(), |line, deed| line + "; " + deed),
+            };
+            (self.server.log)(&format!("{who} {request}: {outcome:.300}"));
         }
     }
 }

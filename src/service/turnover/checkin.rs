@@ -97,7 +97,11 @@ impl Request for CheckIn {
             told.sort();
             told.dedup();
             let (path, number) = (&self.path, version.number);
-            let body = format!("{reason}\n\nSee: ndd diff {path}@{} {path}@{number}", number - 1);
+            let body = format!(
+                "{}: {reason}\n\nSee: ndd diff {path}@{} {path}@{number}",
+                version.by,
+                number - 1
+            );
             context.notify(
                 told,
                 format!("A {compatibility} change to {path} is in production"),
@@ -148,7 +152,7 @@ fn check_held(context: &Context, file: &ProductionFile) -> Result<()> {
         Some(held) => {
             let how = file.drift().unwrap_or(Drift::Changed);
             Err(Error::new(ErrorKind::Conflict, format!("{place} was {how} outside ndd since you checked it out")).hint(format!(
-                "see how with 'ndd diff {place}@{} {place}', check it out again to another directory, and carry your change over",
+                "see how with 'ndd diff {place}@{} {place}'; once its manager has accepted that, check it out again to another directory, and carry your change over",
                 held.base
             )))
         }

@@ -43,6 +43,16 @@ impl Request for CheckOut {
         let mut file = ProductionFile::open(context, &self.path)?;
         let mut content = file.existing()?.clone();
         file.check_free(Some(context))?;
+        // Working on what was found makes it part of production, which is the manager's to decide.
+        if let Some(drift) = file.drift()
+            && Right::Manager(self.path.clone())
+                .check(context.caller, &context.ifd.tree, context.ded)
+                .is_err()
+        {
+            let (path, manager) = (&self.path, &file.directory.manager);
+            return Err(Error::refused(format!("{path} was {drift} outside ndd"))
+                .hint(format!("ask {manager} to keep that with 'ndd accept', or to undo it")));
+        }
         let drift = file.keep_and_report_drift(context)?;
         let held = file.checkout.as_ref();
         let checkout = Checkout {
@@ -123,7 +133,7 @@ impl Request for BreakCheckout {
         let body = format!("{reason}\n\nYour copy stays at {}.", broken.copy.display());
         context.notify(
             [Principal::User(broken.user.clone())],
-            format!("Your check-out of {path} was broken"),
+            format!("Your check-out of {path} was broken by {}", context.caller.user),
             body,
         )?;
         Ok(broken)

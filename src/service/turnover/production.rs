@@ -119,10 +119,10 @@ impl ProductionFile {
 
     /// The same in the course of other work, which the manager then hears of.
     pub fn keep_and_report_drift(&mut self, context: &Context) -> Result<Option<Drift>> {
-        let reason = self.drift().map(|drift| format!("{drift} outside ndd"));
+        let reason = self.drift().map(|drift| format!("found {drift} outside ndd"));
         let drift =
             self.keep_drift(context, Cause::new(VersionKind::Outside, reason.as_deref()))?;
-        if let Some(reason) = reason {
+        if let Some(drift) = drift {
             let place = &self.place;
             let body = format!(
                 "What was found is kept as version {}. See: ndd history {place}",
@@ -130,7 +130,7 @@ impl ProductionFile {
             );
             context.notify(
                 [Principal::User(self.directory.manager.clone())],
-                format!("{place} was {reason}"),
+                format!("{place} was {drift} outside ndd"),
                 body,
             )?;
         }

@@ -56,7 +56,7 @@ impl Workspace {
             });
         }
         let path = ifd.on_disk(place);
-        self.check_not_being_edited(place, &path)?;
+        self.check_not_in_use(place, &path)?;
         Ok(path)
     }
 

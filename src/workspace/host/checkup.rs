@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::doctor::{Ailment, Fault, Remedy};
 use crate::ifd::permissions::{self, Obstacle};
 use crate::ifd::{DRAFT_PREFIX, EditLock, Ifd, LOCK_ENDING, disk, support};
-use crate::model::{DirectoryClass, Error, IfdPath, counted};
+use crate::model::{DirectoryClass, Error, IfdPath, Principal, counted};
 use crate::service::host::Repair;
 use crate::service::{Caller, now, transport};
 
@@ -51,6 +51,7 @@ pub(super) fn examine_disk(ifd: &Ifd) -> Vec<Fault> {
         }
     }
     faults.extend(unguarded(ifd, &guarded));
+    faults.extend(unserved(ifd));
     faults
 }
 
@@ -63,11 +64,32 @@ fn is_shared(ifd: &Ifd) -> bool {
             .any(|entry| !entry.writers.is_empty() || entry.manager != directories[0].manager)
 }
 
+/// Where others have rights that they can use only through a service.
+fn unserved(ifd: &Ifd) -> Option<Fault> {
+    let database = ifd.database_path().metadata().ok().filter(|it| it.mode() & 0o020 == 0)?;
+    let owner = Caller::from_uid(database.uid()).user;
+    let is_for_others = ifd.tree.directories.iter().any(|entry| {
+        entry.manager != owner
+            || entry.writers.iter().any(|it| *it != Principal::User(owner.clone()))
+    });
+    let error = Error::failed(format!(
+        "the service is not running, so only {owner} can change the DED or production"
+    ));
+    (is_for_others && !transport::is_served(ifd)).then(|| {
+        Fault::new(
+            Ailment::Service,
+            error.hint("start it: systemctl start ndd, or ndd serve"),
+            None,
+        )
+    })
+}
+
 fn unreadable(place: &IfdPath, obstacles: Vec<Obstacle>) -> Option<Fault> {
     let Obstacle { path, needs, .. } = obstacles.first()?;
     let error = Error::failed(format!(
-        "not everyone can read {place}: {} in the way",
-        counted(obstacles.len(), "mode")
+        "not everyone can read {place}: {} in the way, first that of {}",
+        counted(obstacles.len(), "mode"),
+        path.display()
     ))
     .hint(format!(
         "the first is mended by: chmod {needs} {}",
@@ -142,7 +164,10 @@ fn unguarded(ifd: &Ifd, guarded: &[(PathBuf, Metadata)]) -> Vec<Fault> {
             "{account}, who runs the service, does not own {}",
             some(first, foreign.len())
         ))
-        .hint(format!("as root, give it the anchor and production: chown -R {account} DIRECTORY"));
+        .hint(format!(
+            "as root: chown -R {account} {}",
+            shell_words::quote(&first.to_string_lossy())
+        ));
         faults.push(Fault::new(Ailment::Permissions, error, None));
     }
     faults

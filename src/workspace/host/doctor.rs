@@ -26,6 +26,7 @@ keyword_enum! {
         StaleCheckout = "stale-checkout",
         Drift = "drift",
         Database = "database",
+        Service = "service",
     }
 }
 

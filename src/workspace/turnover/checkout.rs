@@ -43,7 +43,14 @@ impl Workspace {
             self.may_change(copy_place).map_err(|error| {
                 error.hint("check it out to a development directory that you may write")
             })?;
-            self.check_not_being_edited(copy_place, &copy)?;
+        }
+        // If another holds the file itself, the service's refusal says it better.
+        let is_held =
+            || self.checkouts(place).is_ok_and(|all| all.iter().any(|it| it.user != *self.user()));
+        if let Some(Err(in_use)) = copy_place.as_ref().map(|it| self.check_not_in_use(it, &copy))
+            && !is_held()
+        {
+            return Err(in_use);
         }
         self.check_nothing_is_lost(place, &copy)?;
         let request = CheckOut {

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::model::catalog::{EntryRef, Reached, program_entry};
-use crate::model::{Error, IfdPath, Progress, Result, UsageIndex, UseKind, WhereUsed};
+use crate::model::{Error, ErrorKind, IfdPath, Progress, Result, UsageIndex, UseKind, WhereUsed};
 use crate::service::catalog::Reach;
 pub use crate::service::usage::Sought;
 use crate::service::usage::{FindUses, ReadUsage};
@@ -40,7 +40,13 @@ impl Workspace {
     /// The items, include files and programs that use something, in every IFD of the DED. For a
     /// file or a program, also what it includes.
     pub fn where_used(&self, sought: Sought, progress: &Progress) -> Result<Uses> {
-        let failures = self.refresh_usage(progress)?.failures;
+        let failures = match self.refresh_usage(progress) {
+            // With the service stopped the index can still be read, though not written.
+            Err(error) if error.kind == ErrorKind::Unreachable => {
+                vec![error.at("files that changed lately are left out")]
+            }
+            refreshed => refreshed?.failures,
+        };
         Ok(Uses { found: self.service.call(FindUses { sought })?, failures })
     }
 

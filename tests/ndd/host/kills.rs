@@ -86,6 +86,7 @@ impl Rounds {
         }
         println!("kills that left the old state, and the new: {outcomes:?}");
         assert!(outcomes.iter().all(|count| *count >= 5), "{outcomes:?}");
+        let _service = (!self.host.shop.path("serve.log").exists()).then(|| self.host.serve());
         self.check_sound();
     }
 

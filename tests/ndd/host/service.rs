@@ -22,7 +22,11 @@ fn clients_find_the_service_and_do_without_it_again() {
     shop.write("src/dev/CUST.cpy", CUST).ndd("checkin dev/CUST.cpy -m first").ok();
     service.stop();
     let log = shop.read("serve.log");
-    assert!(log.contains(" check-in: done\n") && log.ends_with(" stopped\n"), "{log}");
+    assert!(
+        log.contains(" check-in: done; prod/CUST.cpy: version 1: check-in\n")
+            && log.ends_with(" stopped\n"),
+        "{log}"
+    );
     assert!(
         !shop.path("ifd/.ndd/socket").exists() && !shop.path("ifd/.ndd/ded.sqlite-wal").exists()
     );

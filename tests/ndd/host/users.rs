@@ -50,6 +50,10 @@ fn a_checkout_is_its_holders_until_the_manager_breaks_it() {
     host.ndd(MEMBER, "cp prod/CUST.cpy dev/MINE.cpy").ok();
     host.ndd(MEMBER, "checkin dev/CUST.cpy -m theirs")
         .fails(1, &format!("checked out by {WRITER} for CHG-1"));
+    for command in ["rm dev/CUST.cpy", "mv dev/CUST.cpy dev/B.cpy", "cp dev/MINE.cpy dev/CUST.cpy"]
+    {
+        host.ndd(MEMBER, command).fails(1, &format!("that {WRITER} has checked out"));
+    }
     host.ndd(MEMBER, "checkout --cancel prod/CUST.cpy").fails(1, &format!("not by {MEMBER}"));
     host.ndd(MEMBER, "checkout --break prod/CUST.cpy -m hurry").fails(1, "is not the manager");
     host.ndd(MANAGER, "checkout --break prod/CUST.cpy -m 'An urgent fix'").ok();
@@ -87,6 +91,14 @@ fn a_colleague_with_a_shell_can_write_nothing_shared() {
     assert_eq!(host.ndd(OTHER, "doctor").ok(), "All is well.\n");
     host.ndd(ADMIN, "backup homes/backup.sqlite").ok();
     service.stop();
+    assert!(host.ndd(OTHER, "doctor").exits(1).stdout.contains("the service is not running"));
+    host.ndd(SERVICE, "index").ok();
+    host.sh(WRITER, "echo '      * More.' >> dev/CUST.cpy").ok();
+    host.ndd(OTHER, "where-used CUST-ID").fails(0, "files that changed lately are left out");
+    for user in [ADMIN, "root"] {
+        host.ndd(user, "restore homes/backup.sqlite").fails(1, &format!("runuser -u {SERVICE}"));
+    }
+    host.ndd(SERVICE, "restore homes/backup.sqlite").ok();
     assert_eq!(host.json(OTHER, "history prod/CUST.cpy")["versions"][1]["by"], WRITER);
     host.ndd(WRITER, "checkout prod/CUST.cpy dev").fails(2, "the service is not running");
 }
@@ -173,4 +185,35 @@ fn the_file_systems_rights_hold_too() {
     assert_eq!(host.json(OTHER, "checkouts")["checkouts"], json!([]));
     host.sh(WRITER, "ndd new dev/A.cpy && chmod 644 dev/A.cpy").ok();
     host.ndd(MEMBER, "cp prod/CUST.cpy dev/A.cpy").fails(1, "cannot write");
+}
+
+#[test]
+#[ignore = "needs root and the accounts of .ci/accounts"]
+fn the_manager_decides_on_a_change_made_outside() {
+    let host = Host::new();
+    let _service = host.serve();
+    host.sh("root", "echo '      * By hand.' >> prod/CUST.cpy").ok();
+    host.ndd(WRITER, "checkout prod/CUST.cpy dev").fails(1, &format!("ask {MANAGER} to keep that"));
+    host.ndd(MANAGER, "accept prod -m 'An urgent fix'").ok();
+    host.ndd(WRITER, "checkout prod/CUST.cpy dev").ok();
+}
+
+#[test]
+#[ignore = "needs root and the accounts of .ci/accounts"]
+fn a_slip_in_setting_up_is_named_at_once() {
+    let host = Host::new();
+    host.sh(
+        "root",
+        &format!(
+            "ndd init roots && mkdir -p more own/dev && chown -R {ADMIN} own && chmod 700 own"
+        ),
+    )
+    .ok();
+    host.ndd(SERVICE, "serve roots").fails(1, &format!("chown -R {SERVICE}: $SHOP/roots"));
+    let _service = host.serve();
+    host.ndd(ADMIN, "link more --class production")
+        .fails(1, &format!("chown -R {SERVICE} $SHOP/more"));
+    host.ndd(ADMIN, "link own/dev own").fails(1, "by adding --share");
+    host.ndd(ADMIN, "link own/dev own --share").ok();
+    host.ndd(OTHER, "role add admin root").fails(1, &format!("hint: ask {ADMIN}\n"));
 }
