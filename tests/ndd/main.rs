@@ -9,6 +9,7 @@ mod cobol;
 mod dictionary;
 mod editors;
 mod encodings;
+mod formats;
 mod harvest;
 mod host;
 mod ifd;
