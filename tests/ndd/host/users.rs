@@ -100,7 +100,7 @@ fn a_colleague_with_a_shell_can_write_nothing_shared() {
     }
     host.ndd(SERVICE, "restore homes/backup.sqlite").ok();
     assert_eq!(host.json(OTHER, "history prod/CUST.cpy")["versions"][1]["by"], WRITER);
-    host.ndd(WRITER, "checkout prod/CUST.cpy dev").fails(2, "the service is not running");
+    host.ndd(WRITER, "checkout prod/CUST.cpy homes").fails(2, "the service is not running");
 }
 
 #[test]
