@@ -147,10 +147,10 @@ impl Ifd<'_> {
     pub fn serve(&self) -> Result<Service> {
         let mut service = Service(self.command(&["serve"]).stderr(Stdio::piped()).spawn()?);
         let mut log = BufReader::new(service.0.stderr.take().ok_or("ndd serve has no log")?);
-        let mut first = String::new();
-        log.read_line(&mut first)?;
+        let mut said = String::new();
+        while !said.contains("serving") && log.read_line(&mut said)? > 0 {}
         std::thread::spawn(move || std::io::copy(&mut log, &mut std::io::sink()));
-        if first.contains("serving") { Ok(service) } else { Err(first.into()) }
+        if said.contains("serving") { Ok(service) } else { Err(said.into()) }
     }
 }
 
