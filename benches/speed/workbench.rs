@@ -125,7 +125,7 @@ fn typing(shop: &Shop) -> Result<Vec<Duration>> {
     let mut waits = Vec::new();
     for (key, text) in (0..).flat_map(|_| typed_and_erased("-CUST-BILL-TO-NAME")).take(KEYS) {
         terminal.rest(BETWEEN_KEYS);
-        let is_typed = |row: &str| row.trim_end().ends_with(&format!("05 ZZ{text}"));
+        let is_typed = |row: &str| format!("{row} ").contains(&format!("05 ZZ{text} "));
         waits.push(terminal.press(key, |screen| screen.lines().any(is_typed))?);
     }
     Ok(waits)
