@@ -10,6 +10,7 @@ use crate::model::{
 /// What the user allowed in so many words.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Consent {
+    pub retype: bool,
     pub change_layout: bool,
     pub rename: bool,
 }
@@ -17,6 +18,7 @@ pub struct Consent {
 keyword_enum! {
     /// Why a finding is left as it is.
     pub enum Obstacle as "a reason to leave a finding" {
+        Fix = "fix",
         Layout = "layout",
         Rename = "rename",
         /// The element is proposed or retired.
@@ -53,9 +55,17 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Whether another entry describes the item's bytes too.
+    pub fn is_overlaid(&self, item: &Entry) -> bool {
+        let is_overlaid = |entry: &Entry| {
+            redefines(entry).is_some() || self.redefined.contains(&entry.name.to_uppercase())
+        };
+        is_overlaid(item) || self.subject.layout.ancestors(item).any(is_overlaid)
+    }
+
     /// What keeps an item from getting its element's representation.
     pub fn against_retyping(&self, item: &Entry, standard: &Standard) -> Option<Obstacle> {
-        let Subject { dictionary, language, layout, .. } = self.subject;
+        let Subject { dictionary, language, .. } = self.subject;
         if standard.status != Status::Standard {
             return Some(Obstacle::NotStandard);
         }
@@ -64,15 +74,14 @@ impl<'a> Judge<'a> {
             return Some(Obstacle::ByHand);
         };
         let keeps_layout = item.size.is_some() && reads_the_same(old, &new.data_type);
-        let is_overlaid = |entry: &Entry| {
-            redefines(entry).is_some() || self.redefined.contains(&entry.name.to_uppercase())
-        };
-        let is_shared = || is_overlaid(item) || layout.ancestors(item).any(is_overlaid);
         // A redefinition is there in order to differ.
-        if redefines(item).is_some() || !keeps_layout && is_shared() {
+        if redefines(item).is_some() || !keeps_layout && self.is_overlaid(item) {
             return Some(Obstacle::SharedStorage);
         }
-        (!keeps_layout && !self.consent.change_layout).then_some(Obstacle::Layout)
+        if !keeps_layout && !self.consent.change_layout {
+            return Some(Obstacle::Layout);
+        }
+        (!self.consent.retype).then_some(Obstacle::Fix)
     }
 
     /// What keeps an item that may be renamed from getting `name`, which then counts as taken.
@@ -102,11 +111,11 @@ fn scope(layout: &Layout, entry: &Entry) -> Option<Name> {
 }
 
 /// Whether `new` takes the same bytes as `old`, and reads every stored value of it as it was meant.
+/// Digits as text do not: `IF N = 0` is true of zeros in `9(8)`, and false of them in `X(8)`.
 fn reads_the_same(old: &DataType, new: &DataType) -> bool {
     let Some((was, is)) = old.length.zip(new.length) else { return false };
     if *new == DataType::text(was) {
-        return *old == DataType::number(Storage::Display, was, 0, false)
-            || *old == DataType { form: Form::Alphabetic, ..DataType::text(was) };
+        return *old == DataType { form: Form::Alphabetic, ..DataType::text(was) };
     }
     let binary_bytes = |digits| [2, 4, 9, 18].iter().position(|most| digits <= *most);
     let has_room = match new.storage {

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::findings::{warn_of_failures, write_findings, write_summary, write_totals};
+use super::findings::{
+    Shown, warn_if_vacuous, warn_of_failures, write_findings, write_summary, write_totals,
+};
 use super::output::{Output, Report};
 use super::progress::with_progress;
 use super::reports::fix::{FixArgs, warn_of_unfixed, write_fixes};
@@ -42,9 +44,8 @@ pub struct AuditArgs {
     /// Files and directories [default: the whole IFD]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// Leave the findings out
-    #[arg(long)]
-    summary: bool,
+    #[command(flatten)]
+    shown: Shown,
     /// Fail below this compliance, and not for errors
     #[arg(long, value_name = "PERCENT", value_parser = super::arguments::percentage)]
     min: Option<f64>,
@@ -68,7 +69,7 @@ enum Format {
 
 /// The audit is of the files as they are after any fix.
 #[derive(Serialize)]
-struct Shown<'a> {
+struct Answer<'a> {
     #[serde(flatten)]
     report: &'a AuditReport,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -101,19 +102,21 @@ fn audit(workspace: &Workspace, args: &AuditArgs, out: &mut Output) -> Result<Ex
     let fix = |options| with_progress("Fixing", |at| workspace.fix(&args.paths, &options, at));
     let fixes = args.fix.options().map(fix).transpose()?;
     // A log with no results would read as a clean one.
-    let is_brief = args.summary && !matches!(args.format, Format::Sarif);
+    let is_brief = args.shown.summary && !matches!(args.format, Format::Sarif);
     let detail = if is_brief { Detail::Summary } else { Detail::Findings };
-    let report =
+    let mut report =
         with_progress("Auditing", |progress| workspace.audit(&args.paths, detail, progress))?;
+    report.keep_findings(args.shown.level);
     warn_of_failures(&report);
+    warn_if_vacuous(&report);
     let is_all_done = fixes.as_ref().is_none_or(warn_of_unfixed);
     match (args.format, &fixes) {
-        (Format::Json, fix) => out.json(&Shown { report: &report, fix: fix.as_ref() })?,
+        (Format::Json, fix) => out.json(&Answer { report: &report, fix: fix.as_ref() })?,
         (Format::Sarif, _) => {
             out.json(&sarif::log(&report, workspace.anchor(), args.sarif_root.as_deref())?)?;
         }
         (Format::Text, Some(fixes)) => {
-            write_fixes(out, fixes, args.summary)?;
+            write_fixes(out, fixes, args.shown.summary)?;
             write_summary(out, &counted(report.files.len(), "file"), &report.summary)?;
         }
         (Format::Text, None) => {

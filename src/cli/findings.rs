@@ -2,16 +2,43 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::keyword;
 use super::output::{Output, Tone, complain};
-use crate::model::{Finding, Result, Severity, Summary, counted};
+use crate::model::{Error, Finding, FindingCode, Result, Severity, Summary, counted};
 use crate::text::printable_line;
 use crate::workspace::audit::{AuditReport, FileAudit};
 
+/// More waived items than this in a file get one line, so that they bury nothing else.
+const MOST_WAIVED_SHOWN: usize = 3;
+
+/// The options that say how much of an audit to show.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Shown {
+    /// Leave the findings out
+    #[arg(long)]
+    pub summary: bool,
+    /// Leave out the findings that are milder than this; the figures still count them
+    #[arg(long, value_parser = keyword(Severity::ALL), default_value_t = Severity::Info)]
+    pub level: Severity,
+}
+
 pub fn write_findings(out: &mut Output, file: &FileAudit) -> Result<()> {
-    file.findings()
-        .iter()
-        .zip(&file.lines)
-        .try_for_each(|(finding, line)| write_finding(out, &file.path, finding, line))
+    let is_waived = |finding: &Finding| finding.code == FindingCode::Waived;
+    let waived = file.findings().iter().filter(|finding| is_waived(finding)).count();
+    let is_brief = waived > MOST_WAIVED_SHOWN;
+    let mut findings = file.findings().iter().zip(&file.lines);
+    findings.try_for_each(|(finding, line)| match is_brief && is_waived(finding) {
+        true => Ok(()),
+        false => write_finding(out, &file.path, finding, line),
+    })?;
+    if is_brief {
+        out.parts(&[
+            (Tone::Strong, &format!("{}: ", printable_line(&file.path))),
+            (Tone::Finding(Severity::Info), "info[waived]"),
+            (Tone::Plain, &format!(": {waived} items; see why with: ndd waive --list\n")),
+        ])?;
+    }
+    Ok(())
 }
 
 fn write_finding(out: &mut Output, path: &str, finding: &Finding, line: &str) -> Result<()> {
@@ -117,4 +144,19 @@ pub fn warn_of_failures(report: &AuditReport) {
         )
     });
     report.failures.iter().for_each(|failure| complain(Severity::Error, failure));
+}
+
+/// Such an audit has no errors, and would pass in a build whose set-up went wrong.
+pub fn warn_if_vacuous(report: &AuditReport) {
+    let Summary { items, validated, errors, infos, .. } = report.summary;
+    let doubt = if report.files.is_empty() {
+        Error::refused("there is no source file to audit")
+            .hint("see what is linked with 'ndd tree'; add to it with 'ndd link DIRECTORY'")
+    } else if report.files.len() > 1 && items > 0 && validated + errors + infos == 0 {
+        Error::refused("no item has an element")
+            .hint("fill the dictionary with 'ndd harvest --approve' or 'ndd import FILE'")
+    } else {
+        return;
+    };
+    complain(Severity::Warning, &doubt);
 }

@@ -118,7 +118,11 @@ fn write_totals(out: &mut Output, harvest: &HarvestReport) -> Result<()> {
         Some(database) => super::catalog::write_database(database, items, out),
     }?;
     for (count, noun, why) in [
-        (map_fields, "BMS map field", ""),
+        (
+            map_fields,
+            "BMS map field",
+            "; exempt them with: ndd waive PATH --as exempt -m generated",
+        ),
         (passed_over, "file", ": not source"),
         (unreadable, "unreadable declaration", "; see ndd audit"),
     ] {

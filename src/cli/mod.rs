@@ -37,7 +37,7 @@ const EXAMPLES: &str = "\
 Examples:
   ndd demo                     try the workbench on a sample
   ndd init ~/ifd               make an IFD, then:
-  ndd link copybooks && ndd harvest --approve && ndd audit
+  ndd link copybooks && ndd harvest --approve && ndd audit --summary
   ndd dev/CUST.cpy             edit a file, with F5 for the dictionary
 
 Exit status: 0 done; 1 the answer is no; 2 it could not run.";
@@ -127,7 +127,6 @@ impl Exit {
             | ErrorKind::NotFound => Self::No,
             ErrorKind::Invalid | ErrorKind::Unreachable | ErrorKind::Failed => Self::CouldNotRun,
             ErrorKind::Cancelled => Self::Status(130),
-            ErrorKind::OutputClosed => Self::Done,
         }
     }
 }
@@ -148,13 +147,8 @@ pub fn main() -> ExitCode {
         (None, path) => workbench(path.as_deref(), &session),
     };
     let flushed = session.out.flush();
-    // An answer that is already known stands, even if nobody read to the end of it.
-    let flushed = flushed
-        .or_else(|error| if error.kind == ErrorKind::OutputClosed { Ok(()) } else { Err(error) });
     let exit = result.and_then(|exit| flushed.map(|()| exit)).unwrap_or_else(|error| {
-        if error.kind != ErrorKind::OutputClosed {
-            complain(Severity::Error, &error);
-        }
+        complain(Severity::Error, &error);
         Exit::from_error(&error)
     });
     ExitCode::from(match exit {

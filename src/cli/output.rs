@@ -10,7 +10,7 @@ use clap::builder::styling::{AnsiColor, Style};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
-use crate::model::{Error, ErrorKind, Result, Severity};
+use crate::model::{Error, Result, Severity};
 use crate::text::{printable, printable_line, stand_in};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -52,6 +52,32 @@ impl Tone {
     }
 }
 
+/// Throws away what comes after its reader has left, so that a command piped into `head` still
+/// does all its work and exits with its answer.
+struct UntilClosed<W>(Option<W>);
+
+impl<W: Write> UntilClosed<W> {
+    fn attempt<T>(&mut self, unread: T, act: impl Fn(&mut W) -> io::Result<T>) -> io::Result<T> {
+        match self.0.as_mut().map(act) {
+            Some(Err(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => {
+                self.0 = None;
+                Ok(unread)
+            }
+            outcome => outcome.unwrap_or(Ok(unread)),
+        }
+    }
+}
+
+impl<W: Write> Write for UntilClosed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.attempt(bytes.len(), |open| open.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.attempt((), W::flush)
+    }
+}
+
 pub struct Output {
     sink: BufWriter<Box<dyn Write>>,
     pub is_terminal: bool,
@@ -61,14 +87,14 @@ impl Output {
     pub fn stdout() -> Self {
         Self {
             is_terminal: io::stdout().is_terminal(),
-            sink: BufWriter::with_capacity(64 << 10, Box::new(io::stdout())),
+            sink: BufWriter::with_capacity(64 << 10, Box::new(UntilClosed(Some(io::stdout())))),
         }
     }
 
     pub fn stderr() -> Self {
         Self {
             is_terminal: io::stderr().is_terminal(),
-            sink: BufWriter::new(Box::new(io::stderr())),
+            sink: BufWriter::new(Box::new(UntilClosed(Some(io::stderr())))),
         }
     }
 
@@ -187,10 +213,7 @@ fn width_of(cell: &str) -> usize {
 }
 
 fn failed(cause: io::Error) -> Error {
-    match cause.kind() {
-        io::ErrorKind::BrokenPipe => Error::new(ErrorKind::OutputClosed, "the output was closed"),
-        _ => Error::io("write", Path::new("the output"), cause),
-    }
+    Error::io("write", Path::new("the output"), cause)
 }
 
 /// Tells the user of an error or a warning on standard error.

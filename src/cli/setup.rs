@@ -170,7 +170,8 @@ fn init(anchor: &Path, ded: Option<String>, report: Report, session: &mut Sessio
     session.out.report(report, &json!({ "anchor": anchor, "administrator": user }), |out| {
         out.line(format!("Made the IFD {anchor}, with {user} as its administrator."))?;
         if !is_selected {
-            out.line(format!("Select it with: export NDD_IFD={}", shell_words::quote(&anchor)))?;
+            let select = format!("export NDD_IFD={}", shell_words::quote(&anchor));
+            out.line(format!("Commands do not go to it until you select it: {select}"))?;
         }
         out.line("Next: ndd link DIRECTORY, then ndd harvest --approve, then ndd audit")
     })

@@ -96,7 +96,7 @@ impl Document {
                 "{} does not look like source in a language that ndd reads",
                 path.display()
             ))
-            .hint("name its language with --language, or for good with: ndd set PATH --language L")
+            .hint("leave it out, or name its language with: ndd set PATH --language L")
         })
     }
 

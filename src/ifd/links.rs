@@ -92,6 +92,10 @@ impl Ifd {
         }
         let overlaps = |other: &Path| target.starts_with(other) || other.starts_with(target);
         match self.tree.links().find(|(_, other)| overlaps(other)) {
+            Some((path, other)) if *other == target => {
+                Err(Error::refused(format!("{shown} is linked already, as {path}"))
+                    .hint(format!("change its class or manager with: ndd manage {path}")))
+            }
             Some((path, other)) => Err(Error::refused(format!(
                 "{shown} overlaps {}, which is linked as {path} with all its subdirectories",
                 other.display()

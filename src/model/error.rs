@@ -25,8 +25,6 @@ pub enum ErrorKind {
     Unreachable,
     /// The user stopped the work.
     Cancelled,
-    /// Whoever read the output has stopped reading.
-    OutputClosed,
     /// The file system or the database failed.
     #[serde(other)]
     Failed,

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{ElementName, Name, keyword_enum};
 
 keyword_enum! {
+    /// The gravest sorts first.
     pub enum Severity as "a severity" {
         Error = "error",
         Warning = "warning",

@@ -10,7 +10,8 @@ pub use crate::audit::Detail;
 use crate::audit::{Audit, Dictionary};
 use crate::ifd::Ifd;
 use crate::model::{
-    Error, Finding, FindingCode, IfdPath, LanguageId, Layout, Progress, Result, Summary,
+    Error, ErrorKind, Finding, FindingCode, IfdPath, LanguageId, Layout, Progress, Result,
+    Severity, Summary,
 };
 
 /// Up to this many files, fetching their own elements is quicker than fetching all.
@@ -132,6 +133,15 @@ impl AuditReport {
             ..Self::default()
         }
     }
+
+    /// Drops those that are milder than `least`. The figures stay.
+    pub fn keep_findings(&mut self, least: Severity) {
+        for FileAudit { findings, lines, .. } in &mut self.files {
+            let Some(findings) = findings else { continue };
+            let all = findings.drain(..).zip(lines.drain(..));
+            (*findings, *lines) = all.filter(|(finding, _)| finding.severity <= least).unzip();
+        }
+    }
 }
 
 impl Workspace {
@@ -146,11 +156,10 @@ impl Workspace {
         let ifd = self.ifd()?;
         let (files, directories): (Vec<PathBuf>, Vec<PathBuf>) =
             paths.iter().cloned().partition(|path| ifd.interpret(path).is_file());
-        let places = if files.is_empty() || !directories.is_empty() {
-            self.places(&directories)?
-        } else {
-            Vec::new()
-        };
+        let mut places = if paths.is_empty() { self.places(&[])? } else { Vec::new() };
+        for directory in directories {
+            places.extend(self.places_in(directory)?);
+        }
         let report = self.audit_places(&places, detail, progress)?;
         if files.is_empty() {
             return Ok(report);
@@ -159,6 +168,18 @@ impl Workspace {
         let AuditReport { mut files, passed_over, failures, .. } = report;
         files.extend(named);
         Ok(AuditReport { passed_over, failures, ..AuditReport::new(files) })
+    }
+
+    /// A directory outside the IFD, such as a repository's top, stands for the links into it.
+    fn places_in(&self, directory: PathBuf) -> Result<Vec<IfdPath>> {
+        let (ifd, real) = (self.ifd()?, directory.canonicalize());
+        self.places(&[directory]).or_else(|outside| {
+            let is_below = |target: &Path| real.as_ref().is_ok_and(|real| target.starts_with(real));
+            let links = ifd.tree.links().filter(|(_, target)| is_below(target));
+            let places = Vec::from_iter(links.map(|(place, _)| place.clone()));
+            let unaudited = Error { kind: ErrorKind::Invalid, ..outside };
+            if places.is_empty() { Err(unaudited) } else { Ok(places) }
+        })
     }
 
     /// Audits files and directories of the IFD, passing over what is not source.

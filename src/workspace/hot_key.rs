@@ -4,7 +4,7 @@
 
 use super::{Document, MemberSearch, Workspace};
 pub use crate::audit::Audit;
-use crate::audit::{Detail, Dictionary};
+use crate::audit::{Consent, Detail, Dictionary, Judge};
 pub use crate::lang::Target;
 use crate::lang::{Change, LineContent, Members};
 use crate::model::{
@@ -40,6 +40,8 @@ pub struct ItemReading {
     pub elements: Vec<Standard>,
     /// Empty when all is well.
     pub findings: Vec<Finding>,
+    /// Another entry describes the same bytes, and will not follow a change.
+    pub is_overlaid: bool,
 }
 
 /// How much of an element to put on a line.
@@ -163,7 +165,8 @@ impl Document {
                 let elements = subject.resolve(entry).into_elements();
                 let mut findings = subject.audit(Detail::Findings).findings;
                 findings.retain(|finding| finding.entry == Some(index));
-                let item = ItemReading { entry: entry.clone(), elements, findings };
+                let is_overlaid = Judge::new(&subject, Consent::default()).is_overlaid(entry);
+                let item = ItemReading { entry: entry.clone(), elements, findings, is_overlaid };
                 LineReading {
                     target: Some(Target::Item(index)),
                     words: words(&entry.name),

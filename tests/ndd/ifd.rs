@@ -78,7 +78,7 @@ fn a_loop_an_overlap_and_a_bad_name_are_refused() {
         ("disguised", 1, "loop"),
         ("src", 1, "overlaps"),
         ("src/dev/below", 1, "overlaps"),
-        ("ifd/dev twice", 1, "overlaps"),
+        ("ifd/dev twice", 1, "linked already, as dev"),
         ("lib dev", 1, "linked directory already"),
         ("lib dev/inside", 1, "linked directory already"),
         ("lib dd_support", 1, "cannot be the name"),

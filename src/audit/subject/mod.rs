@@ -131,7 +131,10 @@ impl<'a> Subject<'a> {
         // A name that no language respells, even with these affixes, is the mnemonic or is not.
         let is_respelled = || {
             let length = affixes.prefix.len() + standard.mnemonic.len() + affixes.suffix.len();
-            length > rules.longest || !standard.other_keys.is_empty() || !bare.is_ascii()
+            length > rules.longest
+                || !standard.other_keys.is_empty()
+                || !bare.is_ascii()
+                || !affixes.glued.is_empty()
         };
         bare == standard.mnemonic
             || spells_mnemonic(bare)

@@ -10,12 +10,13 @@ use crate::workspace::fix::{Consent, FileFix, Fix, FixOptions, FixReport, Left, 
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Fixing")]
+#[command(group(clap::ArgGroup::new("change").args(["fix", "grandfather"]).multiple(true)))]
 pub struct FixArgs {
     /// Apply the standard representation wherever no field moves
     #[arg(long)]
     fix: bool,
     /// Show the changes, and make none
-    #[arg(long, requires = "fix")]
+    #[arg(long, requires = "change")]
     dry_run: bool,
     /// Also where fields move or stored records would read differently
     #[arg(long, requires = "fix")]
@@ -23,8 +24,8 @@ pub struct FixArgs {
     /// Also give items their standard names; programs that use them must follow
     #[arg(long, requires = "fix")]
     rename: bool,
-    /// Grandfather the representations that are left (administrators)
-    #[arg(long, requires_all = ["fix", "reason"])]
+    /// Grandfather the representations that differ, after any fix (administrators)
+    #[arg(long, requires = "reason")]
     grandfather: bool,
     /// Why they are grandfathered
     #[arg(short = 'm', long, requires = "grandfather")]
@@ -32,10 +33,11 @@ pub struct FixArgs {
 }
 
 impl FixArgs {
-    /// `None` without `--fix`.
+    /// `None` when nothing is to change.
     pub fn options(&self) -> Option<FixOptions> {
-        self.fix.then(|| FixOptions {
-            consent: Consent { change_layout: self.change_layout, rename: self.rename },
+        let &Self { fix: retype, change_layout, rename, .. } = self;
+        (self.fix || self.grandfather).then(|| FixOptions {
+            consent: Consent { retype, change_layout, rename },
             dry_run: self.dry_run,
             grandfather: self.reason.clone().filter(|_| self.grandfather),
         })
@@ -112,7 +114,10 @@ fn write_left(out: &mut Output, path: &str, Left { fix, cause, .. }: &Left) -> R
 
 fn why(obstacle: Obstacle) -> &'static str {
     match obstacle {
-        Obstacle::Layout => "stored records would no longer fit; allow it with --change-layout",
+        Obstacle::Fix => "no file was to change; allow it with --fix",
+        Obstacle::Layout => {
+            "stored records or programs would read it otherwise; allow it with --change-layout"
+        }
         Obstacle::Rename => "programs use the names; allow it with --rename",
         Obstacle::NotStandard => "the element is proposed or retired; see: ndd element list",
         Obstacle::SharedStorage => "another entry describes the same bytes; change both by hand",

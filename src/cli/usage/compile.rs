@@ -7,7 +7,7 @@ use std::process::Command;
 
 use super::warn;
 use crate::cli::arguments::{language_id, percentage};
-use crate::cli::findings::{percent, warn_of_failures, write_findings, write_summary};
+use crate::cli::findings::{Shown, percent, warn_of_failures, write_findings, write_summary};
 use crate::cli::output::{Output, Report, complain};
 use crate::cli::progress::with_progress;
 use crate::cli::{Exit, Session};
@@ -44,9 +44,11 @@ pub struct CompileArgs {
     /// Do not compile if the included files together comply less than this
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     min: Option<f64>,
-    /// Leave the findings out
+    #[command(flatten)]
+    shown: Shown,
+    /// Write nothing: leave the program out of the DED and the support files
     #[arg(long)]
-    summary: bool,
+    no_record: bool,
     /// The compiler and its arguments, run with no shell
     #[arg(last = true, required = true, value_name = "COMPILER")]
     command: Vec<OsString>,
@@ -82,11 +84,12 @@ pub fn compile(args: CompileArgs, session: &mut Session) -> Result<Exit> {
     let (command, arguments) =
         args.command.split_first().ok_or_else(|| Error::invalid("name a compiler after --"))?;
     let compiler = Compiler { command, arguments };
-    let detail = if args.summary { Detail::Summary } else { Detail::Findings };
-    let compilation =
+    let detail = if args.shown.summary { Detail::Summary } else { Detail::Findings };
+    let mut compilation =
         workspace.prepare_compile(&args.program, &args.includes.directories, compiler, detail)?;
     warn(&compilation.warnings);
-    if let Some(audit) = &compilation.audit {
+    if let Some(audit) = &mut compilation.audit {
+        audit.keep_findings(args.shown.level);
         // Nobody reading standard error is no reason to fail a build.
         let _ = write_audit(audit);
         if let Some(least) = args.min.filter(|least| !audit.summary.reaches(*least)) {
@@ -97,7 +100,9 @@ pub fn compile(args: CompileArgs, session: &mut Session) -> Result<Exit> {
             .hint("mend the findings above, or ask an administrator for a waiver"));
         }
     }
-    warn(&workspace.record_compile(&compilation));
+    if !args.no_record {
+        warn(&workspace.record_compile(&compilation));
+    }
     drop(workspace);
     let cause = Command::new(command).args(&compilation.arguments).exec();
     let error = Error::io("run", Path::new(command), cause).message;

@@ -9,7 +9,7 @@ use super::wanted::{LONGEST_NAME, Wanted, checked_name};
 use super::words::Keyword;
 use super::written::Written;
 use crate::lang::Change;
-use crate::model::{EntryKind, Error, Result};
+use crate::model::{Category, DataType, EntryKind, Error, Result, Storage};
 use crate::text::Edit;
 
 pub fn item(file: &Written, index: usize, change: Change) -> Result<Edit> {
@@ -24,6 +24,7 @@ pub fn item(file: &Written, index: usize, change: Change) -> Result<Edit> {
     if let Some(mut wanted) = change.declaration.map(Wanted::read).transpose()?
         && entry.data_type.as_ref() != Some(&wanted.data_type)
     {
+        check_value(&clauses, &wanted.data_type).map_err(|error| error.at(&entry.name))?;
         wanted.overrule(&file.groups_from(entry.parent));
         wanted.follow_case(
             file.picture_near(pair.map_or(entry.line, |[_, text]| file.layout.entries[text].line)),
@@ -53,6 +54,25 @@ pub fn item(file: &Written, index: usize, change: Change) -> Result<Edit> {
         return Ok(Edit { lines: entry.line..entry.line, replacement: Vec::new() });
     }
     Ok(splice::edit(file.lines.clone(), splices))
+}
+
+/// A compiler refuses a `VALUE` of the wrong kind, and cuts one that is too long.
+fn check_value(clauses: &Clauses, wanted: &DataType) -> Result<()> {
+    let [value] = clauses.values else { return Ok(()) };
+    let is_quoted = value.kind == Kind::Literal && value.text.starts_with(['\'', '"']);
+    let is_text = is_quoted || value.spells("SPACE") || value.spells("SPACES");
+    let is_number = value.kind == Kind::Word && value.text.parse::<f64>().is_ok();
+    let is_cut = |room| is_quoted && value.unquoted().trim_end().chars().count() > room as usize;
+    let is_unfit = match wanted.category {
+        Category::Number | Category::Float => is_text && wanted.storage != Storage::Edited,
+        Category::Text => is_number || wanted.length.is_some_and(is_cut),
+        _ => false,
+    };
+    if is_unfit {
+        let unfit = format!("its VALUE {} does not fit the standard", value.text);
+        return Err(Error::refused(unfit).hint("change or remove that clause first"));
+    }
+    Ok(())
 }
 
 /// The length and the text under a varying item.

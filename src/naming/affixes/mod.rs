@@ -10,7 +10,7 @@ use std::ops::Range;
 
 pub use topic::topic_of;
 
-use super::{Vocabulary, spell};
+use super::{Vocabulary, key, spell};
 use crate::lang::NameRules;
 use crate::model::{Entry, EntryKind, Header, Layout, Name};
 
@@ -19,6 +19,8 @@ use crate::model::{Entry, EntryKind, Header, Layout, Name};
 pub struct Affixes {
     pub prefix: Name,
     pub suffix: Name,
+    /// The `TRAN-` of `DLYTRAN-`, whose prefix is `DLY`. No other word may follow that prefix.
+    pub glued: Name,
 }
 
 /// The affixes of one file, which may differ from one of its records to the next.
@@ -60,23 +62,28 @@ impl FileAffixes {
             None => suffix::infer(&mut slots, &scopes),
         }
         let given = |affix: &Option<String>| affix.as_deref().unwrap_or_default().into();
-        let first = Affixes { prefix: given(&header.prefix), suffix: given(&header.suffix) };
+        let first = Affixes {
+            prefix: given(&header.prefix),
+            suffix: given(&header.suffix),
+            glued: Name::default(),
+        };
         let mut affixes = Self { first, changes: Vec::new() };
-        for (at, Slot { entry, from_line, prefix, suffix, .. }) in slots.iter().enumerate() {
-            affixes.change(if at == 0 { 0 } else { *from_line }, prefix, suffix);
+        for (at, slot @ Slot { entry, from_line, suffix, .. }) in slots.iter().enumerate() {
+            affixes.change(if at == 0 { 0 } else { *from_line }, slot, suffix);
             if let Some(own) = suffix::own(entry).filter(|_| header.suffix.is_none()) {
-                affixes.change(entry.line, prefix, own);
-                affixes.change(entry.last_line.saturating_add(1), prefix, suffix);
+                affixes.change(entry.line, slot, own);
+                affixes.change(entry.last_line.saturating_add(1), slot, suffix);
             }
         }
         affixes
     }
 
-    fn change(&mut self, line: u32, prefix: &str, suffix: &str) {
+    fn change(&mut self, line: u32, slot @ &Slot { prefix, .. }: &Slot, suffix: &str) {
         let (since, last) = self.changes.last().map_or((0, &self.first), |(at, last)| (*at, last));
         let is_bare = last.prefix.len() + last.suffix.len() + prefix.len() + suffix.len() == 0;
         if !is_bare && (last.prefix != prefix || last.suffix != suffix) {
-            let affixes = Affixes { prefix: prefix.into(), suffix: suffix.into() };
+            let glued = slot.glued().unwrap_or_default().into();
+            let affixes = Affixes { prefix: prefix.into(), suffix: suffix.into(), glued };
             self.changes.push((line.max(since), affixes));
         }
     }
@@ -183,7 +190,10 @@ impl Affixes {
 
     /// An element's standard name in a file with these affixes.
     pub fn dress(&self, mnemonic: &str, rules: &NameRules) -> String {
-        let taken = self.prefix.chars().count() + self.suffix.chars().count();
-        [self.prefix.as_str(), &spell(mnemonic, rules, taken), &self.suffix].concat()
+        let glued = key(&self.glued);
+        let has_it = mnemonic.split('-').next() == Some(&glued);
+        let prefix = [self.prefix.as_str(), if has_it { "" } else { self.glued.as_str() }].concat();
+        let taken = prefix.chars().count() + self.suffix.chars().count();
+        [prefix.as_str(), &spell(mnemonic, rules, taken), &self.suffix].concat()
     }
 }

@@ -25,7 +25,7 @@ pub(super) fn infer(
     for Scope { group, slots: range } in scopes {
         let slots = &mut slots[range.clone()];
         for _ in 0..MOST_STACKED {
-            let lead = shared(slots, |slot| slot.lead);
+            let lead = shared(slots, |slot| slot.lead).or_else(|| heading(slots, (*group)?));
             let Some(prefix) = lead.and_then(|lead| judge.in_group(lead, slots, *group)) else {
                 break;
             };
@@ -42,10 +42,23 @@ pub(super) fn infer(
     }
 }
 
+/// What a group's own name begins with, if several of its items do too. It holds however many
+/// others are added, so that new lines cannot hide the drift of old ones.
+fn heading<'a>(slots: &[Slot<'a>], group: &Entry) -> Option<&'a str> {
+    let lead = group.name.get(..=group.name.bytes().position(is_separator)?)?;
+    slots.iter().filter(|slot| is_same(slot.lead, lead)).nth(TELLING - 1)?.lead
+}
+
 impl<'a> Slot<'a> {
     fn has(&self, prefix: &str) -> bool {
         let start = self.entry.name.as_bytes().get(..prefix.len());
         start.is_some_and(|start| start.eq_ignore_ascii_case(prefix.as_bytes()))
+    }
+
+    /// The prime word that an inferred prefix runs into, with its separator.
+    pub(super) fn glued(&self) -> Option<&'a str> {
+        let runs_on = self.prefix.ends_with(|last: char| last.is_ascii_alphabetic());
+        self.lead.filter(|_| runs_on && self.has(self.prefix))?.get(self.prefix.len()..)
     }
 
     fn taken(&self) -> usize {

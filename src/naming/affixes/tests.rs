@@ -85,6 +85,15 @@ fn a_new_line_takes_the_affixes_of_its_record() {
 }
 
 #[test]
+fn a_prefix_that_runs_into_a_word_runs_into_no_other() {
+    let layout = layout("DLYTRAN-REC{ DLYTRAN-ID DLYTRAN-CARD-NUM }");
+    let affixes = FileAffixes::new(&Header::default(), &layout, &starter::vocabulary());
+    let rules = &crate::lang::named("cobol").unwrap().conventions().names;
+    let names = ["TRAN-ID", "CARD-NBR"].map(|mnemonic| affixes.at(3).dress(mnemonic, rules));
+    assert_eq!(names, ["DLYTRAN-ID", "DLYTRAN-CARD-NBR"]);
+}
+
+#[test]
 fn the_header_overrules_inference() {
     let header = Header { prefix: Some(String::new()), ..Header::default() };
     let affixes = FileAffixes::new(&header, &layout("R{ WS-A WS-B }"), &starter::vocabulary());

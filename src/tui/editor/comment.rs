@@ -21,6 +21,16 @@ impl Editor {
         Ok(())
     }
 
+    /// For a comment that is marked in the indicator column, where no code can stand: the last
+    /// line of code before it.
+    pub(super) fn code_above_comment(&self, row: usize) -> Option<usize> {
+        let is_comment = |row| self.uncommented(row).is_some();
+        let is_code =
+            |row: &usize| !is_comment(*row) && self.start_of_code(*row) < self.end_of_code(*row);
+        let is_marked = has_indicator(self.opened.language.conventions(), &self.ruler);
+        (is_marked && is_comment(row)).then(|| (0..row).rev().find(is_code))?
+    }
+
     /// Where a comment starts on a line, its opening and closing mark, and what the opening one
     /// stands in the place of.
     fn comment_marks(&self, row: usize) -> (usize, &'static str, &'static str, &'static str) {

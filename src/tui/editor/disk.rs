@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{env, thread};
 
-use super::{Editor, Purpose, open};
+use super::buffer::Grouping;
+use super::{Editor, Purpose, open, open_place};
 use crate::model::{Error, ErrorKind, Result, when};
 use crate::tui::context::Context;
 use crate::tui::jobs::Lane;
@@ -44,6 +45,11 @@ impl Editor {
     ) {
         if let Err(refusal) = self.may_edit() {
             return self.refuse(refusal, cx);
+        }
+        let (end, cursor) = (self.buffer.last_row() + 1, self.buffer.cursor);
+        // Compilers warn of a last line with no end. A file that came without one stays so.
+        if self.opened.source.text().is_empty() && !self.buffer.line(end - 1).is_empty() {
+            self.buffer.replace(end..end, "", cursor, Grouping::Alone);
         }
         let edited = self.edited();
         let work = move |workspace: &Workspace, _: &_| {
@@ -259,6 +265,14 @@ impl Editor {
             return cx
                 .warn("This file is outside the IFD. Select its production file in the browser.");
         };
+        let is_left_over = !self.is_production && !cx.standing.checkouts.contains_key(&place);
+        if action == Action::CheckOut && is_left_over && !self.is_modified() {
+            // The new copy may go where this one is, so this one must be closed first.
+            let original = move |workspace: &Workspace, _: &_| workspace.versioned(&place);
+            return cx.wait("Looking", original, move |_: &mut Self, cx, original| {
+                cx.close_then(move |cx| open_place(original, Purpose::Perform(action), cx));
+            });
+        }
         let go_on = move |_: &mut Self, cx: &mut Context| _ = turnover::act(action, place, cx);
         if action == Action::CheckIn && self.is_modified() {
             self.save(cx, go_on)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Editor, Spot};
-use crate::model::{Error, ErrorKind, Result, Standard};
+use crate::model::{ErrorKind, Result, Standard};
 use crate::tui::context::Context;
 use crate::tui::dictionary::{self, ElementPage, Errand, Search};
 use crate::tui::screen::Role;
@@ -223,6 +223,10 @@ fn offered_menu(
         [own] if own.name == *element => verdict(item),
         _ => Menu::new(format!("{name} as {element}")),
     };
+    if item.is_overlaid && item.findings.iter().any(|finding| finding.code.is_conflict()) {
+        menu =
+            menu.text(Role::Warning, "Another entry describes the same bytes, and stays as it is.");
+    }
     for (index, (how, applied)) in offers.into_iter().enumerate() {
         let (letter, label) = match how {
             Apply::CrossReference => ('x', "Cross-reference only"),
@@ -237,7 +241,7 @@ fn offered_menu(
                     editor.take(&inquiry, applied, cx)
                 })
             }
-            Err(Error { message, .. }) => menu.text(Role::Warning, format!("{label}: {message}")),
+            Err(refusal) => menu.text(Role::Warning, format!("{label}: {refusal}")),
         };
     }
     let page = ElementPage(element.clone());

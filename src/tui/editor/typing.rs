@@ -148,8 +148,14 @@ impl Editor {
         let (line, (body, tail)) = (self.buffer.line(row), self.cut(row));
         let (before, after) = body.split_at(at.min(body.len()));
         let blank = |character| if character == '\t' { '\t' } else { ' ' };
-        let indent: String =
-            line[..self.start_of_code(row).min(before.len())].chars().map(blank).collect();
+        let indent: String = match self.code_above_comment(row).filter(|_| after.trim().is_empty())
+        {
+            Some(code) => &self.buffer.line(code)[..self.start_of_code(code)],
+            None => &line[..self.start_of_code(row).min(before.len())],
+        }
+        .chars()
+        .map(blank)
+        .collect();
         let after = if tail.is_empty() { after } else { after.trim_end() };
         let text = format!("{}\n{indent}{after}", margin::rejoin(&self.ruler, before, tail)?);
         self.spilled = None;

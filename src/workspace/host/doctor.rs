@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::ifd::config::Config;
 use crate::ifd::{Removal, permissions};
-use crate::model::{Error, ErrorKind, IfdPath, Result, keyword_enum, when};
+use crate::model::{Conformance, Error, ErrorKind, IfdPath, Result, Waiver, keyword_enum, when};
 use crate::service::host::{CheckDatabase, Repair};
 use crate::service::turnover::FindDrift;
 use crate::service::{check_exists, now};
@@ -24,6 +24,7 @@ keyword_enum! {
         DamagedSetting = "damaged-setting",
         Leftover = "leftover",
         StaleCheckout = "stale-checkout",
+        StaleWaiver = "stale-waiver",
         Drift = "drift",
         Database = "database",
         Service = "service",
@@ -112,10 +113,26 @@ impl Workspace {
             ));
             faults.push(Fault::new(Ailment::Drift, error, None));
         }
+        faults.extend(self.stale_waivers()?);
         faults.extend(
             self.vocabulary().err().map(|failure| Fault::new(Ailment::Database, failure, None)),
         );
         Ok(faults)
+    }
+
+    /// One fault for each path, which was most likely renamed outside ndd.
+    fn stale_waivers(&self) -> Result<Vec<Fault>> {
+        let (ifd, mut waivers) = (self.ifd()?, self.waivers()?);
+        waivers.retain(|waiver| waiver.conformance != Conformance::Mandatory);
+        waivers.dedup_by(|a, b| a.path == b.path);
+        waivers.retain(|waiver| ifd.on_disk(&waiver.path).try_exists().is_ok_and(|exists| !exists));
+        let fault = |Waiver { path, item, .. }| {
+            let item = item.map(|item| format!(" {item}")).unwrap_or_default();
+            let error = Error::refused(format!("{path} has waivers, but is not there"))
+                .hint(format!("lift each, as in: ndd waive {path}{item} --as mandatory -m gone"));
+            Fault::new(Ailment::StaleWaiver, error, None)
+        };
+        Ok(waivers.into_iter().map(fault).collect())
     }
 
     fn apply(&self, remedy: Remedy) -> Result<()> {

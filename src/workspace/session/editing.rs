@@ -88,9 +88,13 @@ impl Workspace {
         Ok(linked.filter(|place| self.may_change(place).is_ok()).collect())
     }
 
-    /// Where a new file goes: `here` if it can, and else the first directory where it can.
+    /// Where a new file goes: `here` if it can, else where the user last worked, else the first
+    /// directory where it can.
     pub fn directory_to_write(&self, here: &IfdPath) -> Result<IfdPath> {
-        let own = self.may_change(here).is_ok().then(|| here.clone());
+        let (ifd, recent) = (self.ifd()?, self.recent().unwrap_or_default().places);
+        let of_files = recent.into_iter().filter(|place| ifd.on_disk(place).is_file());
+        let mut near = [here.clone()].into_iter().chain(of_files.filter_map(|file| file.parent()));
+        let own = near.find(|directory| self.may_change(directory).is_ok());
         own.or(self.writable_directories()?.into_iter().next()).ok_or_else(|| {
             Error::refused("you may write in no linked directory")
                 .hint("link one of your own, or ask a manager to make you a writer")

@@ -142,9 +142,11 @@ impl Workspace {
             let layout = document.layout(&members);
             self.audit_few(&[(document, layout)], Detail::Findings).ok()?.pop()
         });
-        // Programs that lie beside the copy include it instead, for as long as it is there.
-        let copy_place = copy.as_ref().and_then(|copy| ifd.place_of(copy));
-        let changing = Sought::Files([path.clone()].into_iter().chain(copy_place).collect());
+        // Programs that lie beside a copy, this one or an older, include it while it is there.
+        let mut copies = self.walk(&self.directories_of(DirectoryClass::Development)?)?.files;
+        copies.retain(|file| file.name() == path.name());
+        copies.extend(copy.as_ref().and_then(|copy| ifd.place_of(copy)));
+        let changing = Sought::Files([path.clone()].into_iter().chain(copies).collect());
         let impact = match review.old.as_ref().map(|_| self.where_used(changing, progress)) {
             Some(Err(error)) if error.kind == ErrorKind::Cancelled => return Err(error),
             found => found.and_then(Result::ok),

@@ -35,7 +35,7 @@ impl Workspace {
         let given = ifd.interpret(directory);
         if !given.is_dir() {
             return Err(Error::invalid(format!("there is no directory {}", directory.display()))
-                .hint("name one of yours for the copy"));
+                .hint("name one of yours for the copy, or make it with the shell's mkdir"));
         }
         let copy = disk::real(&given)?.join(place.name());
         let copy_place = ifd.place_of(&copy);

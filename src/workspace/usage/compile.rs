@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::compiler::{Compiler, directories_in_environment};
 use super::program::{Inclusions, program_name};
-use crate::ifd::{Ifd, locate};
-use crate::lang::Expansion;
-use crate::model::{BuiltWith, Error, IfdPath, ReadSettings, Result};
+use crate::ifd::{FoundMember, Ifd, locate};
+use crate::lang::{Expansion, Include};
+use crate::model::{Error, IfdPath, ReadSettings, Result};
 use crate::service::usage::{ProgramBuild, SetIncludePath};
 use crate::workspace::audit::{AuditReport, Detail};
 use crate::workspace::layout::optional_ifd;
@@ -86,7 +86,7 @@ impl Workspace {
         let compiler = Compiler { arguments: &arguments, ..compiler };
         let doubts = found.iter().map(|(by, found)| compiler.disagreement(by, &found.path, &last));
         warnings.extend(doubts.flatten());
-        let audit = self.audit_included(&files, &members, detail, &mut warnings);
+        let audit = self.audit_included(&found, &members, detail, &mut warnings);
         let audit = audit.map_err(|error| warnings.push(error.at("not audited"))).ok();
         Ok(Compilation {
             arguments,
@@ -98,14 +98,18 @@ impl Workspace {
 
     fn audit_included(
         &self,
-        files: &[BuiltWith],
+        found: &[(Include, FoundMember)],
         members: &MemberSearch,
         detail: Detail,
         warnings: &mut Vec<Error>,
     ) -> Result<AuditReport> {
         let (ifd, mut read) = (self.ifd()?, Vec::new());
-        for BuiltWith { file, .. } in files {
-            let (path, place) = (ifd.on_disk(file), Some(file.clone()));
+        for (include, FoundMember { path, .. }) in found {
+            let place = ifd.place_of(path).filter(|at| ifd.tree.directory_of(at).is_some());
+            if include.is_system && place.is_none() {
+                continue;
+            }
+            let path = place.as_ref().map_or_else(|| path.clone(), |place| ifd.on_disk(place));
             match Document::read(Some(&ifd), path, place, &ReadSettings::default()) {
                 Ok(None) => {}
                 Ok(Some(document)) => {

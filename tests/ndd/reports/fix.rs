@@ -26,7 +26,7 @@ fn fix(shop: &Shop, arguments: &str) -> Value {
 #[test]
 fn it_does_no_more_than_it_was_asked() {
     let shop = shop();
-    let before = ["CUSTOMER-NO PIC 9(8)", "CST-NM PIC X(30)"];
+    let before = ["CUSTOMER-NO PIC A(8)", "CST-NM PIC X(30)"];
     check(&shop, "", &before, &["CUSTOMER-NO PIC X(8)", before[1]], &["rename", "layout"]);
     check(&shop, "--rename", &before, &["CUST-NBR PIC X(8)", before[1]], &["layout"]);
     let moved = ["CUSTOMER-NO PIC X(8)", "CST-NM PIC X(35)"];
@@ -50,6 +50,7 @@ fn the_same_size_is_not_enough_where_stored_values_would_read_differently() {
     for entry in [
         "CUST-BAL-AMT PIC S9(8)V999 COMP-3",
         "CUST-BAL-AMT PIC X(6)",
+        "CUST-NBR PIC 9(8)",
         "CUST-NBR PIC S9(8)",
         "CUST-NBR PIC 9(6)V99",
         "ORD-QTY PIC S9(4) COMP",
@@ -69,6 +70,15 @@ fn what_takes_a_decision_is_left() {
     ] {
         check(&shop, all, entries, entries, obstacles);
     }
+    for entry in [
+        "ORD-QTY PIC X(4) VALUE SPACES",
+        "ORD-QTY PIC X(4) VALUE '12'",
+        "CUST-NBR PIC 9(8) VALUE 0",
+        "CUST-NBR PIC X(9) VALUE 'NINE LONG'",
+    ] {
+        check(&shop, all, &[entry], &[entry], &["by-hand"]);
+    }
+    check(&shop, all, &["CUST-NBR PIC 9 VALUE ZERO"], &["CUST-NBR PIC X(8) VALUE ZERO"], &[]);
     let rivals = ["PATRON PIC X(35)", "CST-NM PIC X(35)"];
     check(&shop, all, &rivals, &["CUST-NAME PIC X(35)", rivals[1]], &["name-taken"]);
 }
@@ -136,7 +146,7 @@ fn production_is_listed_for_check_out_and_other_read_only_files_stay() {
 fn an_administrator_grandfathers_the_rest_in_one_step() {
     let shop = shop();
     copybook(&shop, "prod/A.cpy", &["CUST-NAME PIC X(30)", "CUST-NBR PIC X", "ZORBLE PIC X"]);
-    copybook(&shop, "dev/A.cpy", &["CUST-NAME PIC X(30)", "CUST-NBR PIC 9(8)"]);
+    copybook(&shop, "dev/A.cpy", &["CUST-NAME PIC X(30)", "CUST-NBR PIC A(8)"]);
     shop.ndd("waive prod/A.cpy CUST-NBR --as change-required -m soon").ok();
     shop.ndd("audit --fix --grandfather").fails(2, "--reason");
     let text = shop.ndd("audit --fix --grandfather -m 'on tape'").exits(1).stdout;
@@ -149,7 +159,7 @@ fn an_administrator_grandfathers_the_rest_in_one_step() {
 #[test]
 fn anyone_else_is_refused_before_a_file_changes() {
     let shop = shop();
-    copybook(&shop, "dev/A.cpy", &["CUST-NAME PIC X(30)", "CUST-NBR PIC 9(8)"]);
+    copybook(&shop, "dev/A.cpy", &["CUST-NAME PIC X(30)", "CUST-NBR PIC A(8)"]);
     hand_over_administration(&shop);
     shop.ndd("audit --fix --grandfather -m mine").fails(1, "only an administrator");
     assert_eq!(codes(&shop, "dev/A.cpy"), ["representation"; 2]);
@@ -158,8 +168,8 @@ fn anyone_else_is_refused_before_a_file_changes() {
 #[test]
 fn a_file_with_a_damaged_support_file_holds_up_no_other() {
     let shop = shop();
-    copybook(&shop, "dev/A.cpy", &["CUST-NBR PIC 9(8)"]);
-    copybook(&shop, "dev/B.cpy", &["CUST-NBR PIC 9(8)"]);
+    copybook(&shop, "dev/A.cpy", &["CUST-NBR PIC A(8)"]);
+    copybook(&shop, "dev/B.cpy", &["CUST-NBR PIC A(8)"]);
     shop.write("src/dev/dd_support/A.cpy.toml", "\n=");
     shop.ndd("audit --fix --min 0").fails(1, "dev/A.cpy is not fixed");
     assert_eq!(codes(&shop, "dev/A.cpy"), ["representation"]);

@@ -1,5 +1,6 @@
 //! The manager's report and its trend.
 
+mod builds;
 mod fix;
 mod sarif;
 

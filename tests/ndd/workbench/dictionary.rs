@@ -132,12 +132,7 @@ fn the_dictionary_goes_out_and_comes_in() {
     terminal.press("d<ctrl-x>ibad.csv<enter>").sees("bad.csv:2:");
     terminal.press("q<ctrl-u>good.csv<enter>").sees("It would make").snapshot("import");
     assert!(!shop.ndd("export").ok().contains("vendor name"));
-    terminal
-        .press("<enter>")
-        .sees("5 elements")
-        .press("<ctrl-x>w<right>")
-        .sees("Used by")
-        .snapshot("export");
+    terminal.press("<enter>").sees("5 elements").press("<ctrl-x>w<right>").snapshot("export");
     terminal.press("<enter>").sees("Wrote").press("<ctrl-x>we<enter>").sees("already").quit();
     assert!(shop.read("elements.csv").contains("vendor name"));
 }

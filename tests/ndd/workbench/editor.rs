@@ -37,15 +37,15 @@ fn a_wide_terminal_shows_the_layout_beside_the_text() {
 fn keys_change_the_text() {
     let shop = Shop::new();
     for case in [
-        ("", "one two three<ctrl-u>", "one two "),
-        ("", "one two<ctrl-u><ctrl-u><alt-u>", "one "),
+        ("", "one two three<ctrl-u>", "one two \n"),
+        ("", "one two<ctrl-u><ctrl-u><alt-u>", "one \n"),
         ("a b\n", "<alt-f><alt-d>c", "a c\n"),
         ("a\nb\n", "<ctrl-k><ctrl-k><down><ctrl-y>", "b\na\n"),
         ("a\nb\nc\n", "<shift-down><shift-down><ctrl-w><down><ctrl-y>", "c\na\nb\n"),
         ("  a\n", "<end><enter>b<alt-y>", "  a\n  b\n  b\n"),
         ("abc", "<alt-i>xy", "xyc"),
         ("a\t \u{7}b  \n", "<end>c", "a\t \u{7}b  c\n"),
-        ("", "\x1b[200~a\r  b\x1b[201~", "a\n  b"),
+        ("", "\x1b[200~a\r  b\x1b[201~", "a\n  b\n"),
         ("a\nb\nc\n", "<alt-g>3<enter>x", "a\nb\nxc\n"),
         ("Ab\nab\nAB\n", "<ctrl-s>ab<ctrl-s><ctrl-s><enter>x", "Ab\nab\nxAB\n"),
         ("a a\na a\n", "<alt-r>a<tab>aa<enter>yna", "aa a\naa aa\n"),
@@ -79,7 +79,7 @@ fn opens_new_included_and_read_only_files() {
     let mut terminal = Terminal::start(&shop, "dev/NEW.cpy");
     terminal.sees("[new]").press("<tab>COPY ORDER.<f2><alt-.>").sees("ndd  dev/ORDER.cpy");
     terminal.press("<f3>").sees("ndd  dev/NEW.cpy").quit();
-    assert_eq!(shop.read("src/dev/NEW.cpy"), "       COPY ORDER.");
+    assert_eq!(shop.read("src/dev/NEW.cpy"), "       COPY ORDER.\n");
 
     let mut terminal = Terminal::start(&shop, "prod/CUST.cpy");
     terminal.sees("[read-only]").press("x").sees("error: read-only").sees("production").quit();
@@ -95,4 +95,16 @@ fn the_users_editor_is_audited_on_return() {
         .press("<ctrl-x>e")
         .until("the editor's turn", super::terminal::is_restored);
     terminal.press("35<enter>").sees("PIC X(35)").sees("66.7%").quit();
+}
+
+#[test]
+fn code_after_a_comment_is_indented_as_code_and_a_new_file_ends_its_last_line() {
+    let shop = shop();
+    let commented = "       01  REC.\n           05  A PIC X.\n      * More.\n";
+    shop.write("src/dev/A.cpy", commented).write("src/dev/B.cpy", "");
+    let mut terminal = Terminal::start(&shop, "dev/A.cpy");
+    terminal.press("<alt-g>3<enter><end><enter>05  B PIC X.<f2>").sees("Saved").quit();
+    assert_eq!(shop.read("src/dev/A.cpy"), format!("{commented}           05  B PIC X.\n"));
+    Terminal::start(&shop, "dev/B.cpy").press("<tab>01 B PIC X.<f2>").sees("Saved").quit();
+    assert!(shop.read("src/dev/B.cpy").ends_with("01 B PIC X.\n"));
 }

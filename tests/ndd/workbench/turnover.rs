@@ -80,3 +80,16 @@ fn where_used_opens_the_line_of_a_program() {
     terminal.press("w").sees("1 program to recompile").snapshot("where_used");
     terminal.press("<enter>").sees("ndd  dev/BILLING.cbl").sees(" 5:8 ").quit();
 }
+
+#[test]
+fn a_copy_that_was_left_behind_hides_no_program_and_can_be_checked_out_again() {
+    let shop = shop();
+    shop.write("src/dev/BILLING.cbl", PROGRAM).write("src/dev/CUST.cpy", CUSTOMER);
+    std::fs::create_dir(shop.path("work")).unwrap();
+    shop.ndd("checkout prod/CUST.cpy work").ok();
+    assert!(shop.ndd("checkin work/CUST.cpy -m same").ok().contains("dev/BILLING.cbl"));
+
+    let mut terminal = Terminal::start(&shop, "dev/CUST.cpy");
+    terminal.sees("100%").press("<alt-o>").sees("Check out prod/CUST.cpy").press("<enter>");
+    terminal.sees("ndd  dev/CUST.cpy").sees("Alt-c check in").quit();
+}
