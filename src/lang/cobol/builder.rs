@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
-use super::repeats::ItemLine;
+use super::repeats::{ItemLine, Model};
 use super::representation::{Inherited, elementary};
 use super::symbols::Symbols;
 use super::token::Place;
@@ -207,30 +207,31 @@ impl Builder {
 
     /// Whether an item's clauses alone say what it is.
     fn is_unconditioned(&self) -> bool {
-        self.inherited.is_empty() && self.constants.is_empty()
+        self.inherited.is_empty() && self.constants.is_empty() && self.symbols.are_usual()
     }
 
-    /// The index of the entry that was just added, if [`Builder::repeat`] can copy it.
-    pub fn last_as_model(&self, clauses: &Clauses, place: Place) -> Option<usize> {
+    /// The entry that was just added, if [`Builder::repeat`] can copy it.
+    pub fn last_as_model(&self, clauses: &Clauses, place: Place) -> Option<&Entry> {
         let open = self.open.last().filter(|open| open.place == place && !open.is_reported)?;
         let refers = clauses.redefines.or(clauses.like).or(clauses.occurs).is_some();
         let is_plain = !refers && !clauses.is_synchronized && !clauses.is_unbounded;
         let is_model = is_plain && open.shape == Shape::Elementary && self.is_unconditioned();
-        Some(open.index.filter(|_| is_model)? as usize)
+        self.entries
+            .get(open.index? as usize)
+            .filter(|entry| is_model && entry.is_item && entry.size.is_some())
     }
 
     /// Adds an item with the clauses of an earlier one, or leaves it to [`Builder::add`].
     pub fn repeat(
         &mut self,
-        model: usize,
+        model: &Model,
         &ItemLine { level, name, place, .. }: &ItemLine,
     ) -> bool {
         self.close_from(level);
         let is_unconditioned = self.is_unconditioned();
         let group =
             self.open.last_mut().filter(|it| it.shape == Shape::Group && it.index.is_some());
-        let model = self.entries.get(model).filter(|model| model.is_item && is_unconditioned);
-        let (Some(group), Some(model)) = (group, model) else { return false };
+        let Some(group) = group.filter(|_| is_unconditioned) else { return false };
         let (start, offset) = (group.size, sum(group.offset, group.size));
         (group.items, group.shared_start) = (group.items + 1, start);
         let index = Some(self.entries.len() as u32);

@@ -18,16 +18,16 @@ const LONGEST_SENTENCE: usize = 1 << 20;
 
 pub fn read(input: &Input) -> Layout {
     let margins = format::margins(input);
-    let text = input.source.text();
+    let (text, dialect) = (input.source.text(), input.settings.dialect.unwrap_or_default());
     let reader = Reader {
         text,
-        builder: Builder::new(input.settings.dialect.unwrap_or_default(), text.len() / 48),
+        builder: Builder::new(dialect, text.len() / 48),
         part: Part::Data,
         is_program: false,
         labels: 0,
         branches: Branches::default(),
         full_at: None,
-        repeats: Repeats::default(),
+        repeats: Repeats::new(dialect),
     };
     let mut sentences = Sentences { reader, tokens: Vec::with_capacity(16), in_exec: false };
     let inclusions = copy::preprocess(input, margins, &mut sentences);
@@ -176,8 +176,8 @@ impl Reader<'_> {
             self.builder.lose_track();
         }
         self.builder.add(entry, clauses, place, flaw);
-        if let Some(index) = self.builder.last_as_model(clauses, place) {
-            self.repeats.consider(index, clauses, place);
+        if let Some(model) = self.builder.last_as_model(clauses, place) {
+            self.repeats.consider(model, clauses, place);
         }
     }
 

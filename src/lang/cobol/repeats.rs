@@ -1,12 +1,15 @@
 //! The short way for most lines of a copybook: a level number, a name, and the very clauses that an
 //! earlier line had. Such a line needs no tokens. Any doubt sends it the long way.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
 use super::lines::Line;
 use super::token::Place;
 use super::words::{Keyword, level_number};
+use crate::model::{DataType, Dialect, Entry, Name};
 
 /// A line that starts with an item's level number and a name that can be nothing else.
 #[derive(Clone, Copy)]
@@ -45,17 +48,38 @@ const IN_NAME: [bool; 256] = {
     table
 };
 
-#[derive(Default)]
+/// What some clauses make of an item, where nothing else in its file has a say.
+pub struct Model {
+    pub size: Option<u64>,
+    pub data_type: Option<DataType>,
+    pub written: Name,
+}
+
+/// By the text of the clauses.
+type Models = FxHashMap<Name, Model>;
+
+const MOST_MODELS: usize = 4096;
+
+thread_local! {
+    /// Those of the files that this thread read before. They change no result, only its cost.
+    static EARLIER: Cell<Option<(Dialect, Models)>> = const { Cell::new(None) };
+}
+
 pub struct Repeats<'a> {
-    /// From the text of some clauses to the index of the entry that they made.
-    models: FxHashMap<&'a str, usize>,
+    dialect: Dialect,
+    models: Models,
     /// The line that is going the long way, to be a model if it can.
     candidate: Option<ItemLine<'a>>,
 }
 
 impl<'a> Repeats<'a> {
-    pub fn model_for(&mut self, line: ItemLine<'a>) -> Option<usize> {
-        let model = self.models.get(line.clauses).copied();
+    pub fn new(dialect: Dialect) -> Self {
+        let earlier = EARLIER.take().filter(|(of, all)| *of == dialect && all.len() < MOST_MODELS);
+        Self { dialect, models: earlier.unwrap_or_default().1, candidate: None }
+    }
+
+    pub fn model_for(&mut self, line: ItemLine<'a>) -> Option<&Model> {
+        let model = self.models.get(line.clauses);
         if model.is_none() {
             self.candidate = Some(line);
         }
@@ -63,12 +87,19 @@ impl<'a> Repeats<'a> {
     }
 
     /// Told of each entry that others could be copied from.
-    pub fn consider(&mut self, index: usize, clauses: &Clauses, place: Place) {
+    pub fn consider(&mut self, entry: &Entry, clauses: &Clauses, place: Place) {
         let Some(line) = self.candidate.take().filter(|line| line.place == place) else { return };
         // With a word for each token, no statement for the compiler was taken out in between.
         let is_whole = line.clauses.split_ascii_whitespace().count() + 2 == clauses.tokens.len();
         if is_whole && clauses.tokens.iter().all(|it| it.place.inclusion == 0 && !it.is_replaced) {
-            self.models.insert(line.clauses, index);
+            let (data_type, written) = (entry.data_type.clone(), entry.written.clone());
+            self.models.insert(line.clauses.into(), Model { size: entry.size, data_type, written });
         }
+    }
+}
+
+impl Drop for Repeats<'_> {
+    fn drop(&mut self) {
+        EARLIER.set(Some((self.dialect, std::mem::take(&mut self.models))));
     }
 }

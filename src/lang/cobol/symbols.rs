@@ -11,6 +11,10 @@ pub struct Symbols {
 }
 
 impl Symbols {
+    pub fn are_usual(&self) -> bool {
+        !self.point_is_comma && self.currencies.is_empty()
+    }
+
     /// Takes note of any `DECIMAL-POINT IS COMMA` and `CURRENCY SIGN` in a sentence.
     pub fn read(&mut self, tokens: Tokens) {
         for (at, token) in tokens.iter().enumerate() {

@@ -171,3 +171,21 @@ fn describes_entries_by_their_comments() {
     let found = with_input(&fixed(text), &[], |input, layout| Cobol.descriptions(input, layout));
     assert_eq!(found, [(1, "Name on the card".to_owned()), (3, "In cents".to_owned())]);
 }
+
+#[test]
+fn a_file_reads_the_same_after_any_other() {
+    let record = "01 R.\n05 A PIC 99 COMP.\n05 B PIC 9,99.\n05 C PIC 9.";
+    let program = format!(
+        "ENVIRONMENT DIVISION.\nSPECIAL-NAMES. DECIMAL-POINT IS COMMA.\nDATA DIVISION.\n{record}"
+    );
+    let read = |&(text, dialect): &(&str, &str)| {
+        let source = Source::new(fixed(text));
+        let settings = ReadSettings { dialect: dialect.parse().ok(), ..ReadSettings::default() };
+        let (path, members) = (Path::new("MAIN"), &InMemory(&[]));
+        Cobol.read(&Input { path, source: &source, settings: &settings, members })
+    };
+    for file in &[(record, "ibm"), (&program, "ibm"), (record, "ibm"), (record, "gnucobol")] {
+        let alone = std::thread::scope(|scope| scope.spawn(|| read(file)).join().unwrap());
+        assert_eq!(read(file), alone);
+    }
+}
