@@ -47,10 +47,13 @@ impl Stamps {
         OpenOptions::new().read(true).custom_flags(flags).open(directory).ok().map(Self)
     }
 
-    /// It differs whenever a [`Stamp`] would.
-    pub fn get(&self, name: impl AsRef<Path>) -> Option<impl Hash> {
+    /// What differs whenever a [`Stamp`] would, and whether the file has other names.
+    pub fn get(&self, name: impl AsRef<Path>) -> Option<(impl Hash, bool)> {
         let found = rustix::fs::statat(&self.0, name.as_ref(), AtFlags::empty()).ok()?;
-        Some((found.st_ino, found.st_size, found.st_ctime, found.st_ctime_nsec))
+        Some((
+            (found.st_ino, found.st_size, found.st_ctime, found.st_ctime_nsec),
+            found.st_nlink > 1,
+        ))
     }
 }
 
@@ -128,4 +131,21 @@ pub fn real(path: &Path) -> Result<PathBuf> {
 
 pub fn parent_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The kernel hears nothing of what another host writes.
+pub fn is_remote(directory: &Path) -> bool {
+    const MAGIC_NUMBERS: [u32; 10] = [
+        0x6969,      // NFS
+        0x517b,      // SMB
+        0xff53_4d42, // CIFS
+        0xfe53_4d42, // SMB2
+        0x5346_414f, // AFS
+        0x00c3_6400, // Ceph
+        0x0102_1997, // 9P
+        0x6573_5546, // FUSE, as for sshfs
+        0x0bd0_0bd0, // Lustre
+        0x4750_4653, // GPFS
+    ];
+    rustix::fs::statfs(directory).is_ok_and(|found| MAGIC_NUMBERS.contains(&(found.f_type as u32)))
 }

@@ -1,12 +1,15 @@
 //! Who is asking. It comes from the kernel, never from a variable, a flag or a request.
 
+use std::sync::OnceLock;
+
 use crate::model::{Error, Principal, Result, UserName};
 
 #[derive(Clone, Debug)]
 pub struct Caller {
     pub uid: u32,
     pub user: UserName,
-    groups: Vec<String>,
+    /// Looked up when a right depends on them, since that may ask a directory server.
+    groups: OnceLock<Vec<String>>,
 }
 
 impl Caller {
@@ -16,17 +19,16 @@ impl Caller {
 
     /// An account with no name goes by its number.
     pub fn from_uid(uid: u32) -> Self {
-        let account = uzers::get_user_by_uid(uid);
-        let name = account.as_ref().map(|account| account.name().to_string_lossy().into_owned());
-        let groups = account.and_then(|account| account.groups()).unwrap_or_default();
-        Self {
-            uid,
-            user: UserName::new(name.unwrap_or_else(|| uid.to_string())),
-            groups: groups
-                .iter()
-                .map(|group| group.name().to_string_lossy().into_owned())
-                .collect(),
-        }
+        let name = uzers::get_user_by_uid(uid).map(|it| it.name().to_string_lossy().into_owned());
+        let user = UserName::new(name.unwrap_or_else(|| uid.to_string()));
+        Self { uid, user, groups: OnceLock::new() }
+    }
+
+    fn groups(&self) -> &[String] {
+        self.groups.get_or_init(|| {
+            let groups = uzers::get_user_by_uid(self.uid).and_then(|account| account.groups());
+            groups.iter().flatten().map(|it| it.name().to_string_lossy().into_owned()).collect()
+        })
     }
 
     /// Whether this process has no rights on disk that the caller lacks.
@@ -37,7 +39,7 @@ impl Caller {
     pub fn is(&self, principal: &Principal) -> bool {
         match principal {
             Principal::User(user) => *user == self.user,
-            Principal::Group(group) => self.groups.contains(group),
+            Principal::Group(group) => self.groups().contains(group),
         }
     }
 }

@@ -3,11 +3,13 @@
 use std::cell::RefCell;
 use std::fs;
 use std::path::Path;
+use std::sync::{Arc, Mutex};
 
 use jiff::{Timestamp, Unit};
 
 use super::dictionary::deliver_mail;
 use super::transport::Address;
+use super::usage::Vigil;
 use super::{Caller, Context, Home, Request};
 use crate::ded::{Access, Database, Ded};
 use crate::ifd::{Ifd, Journal, disk};
@@ -19,6 +21,8 @@ pub struct Handler {
     pub(super) database: Database,
     /// The first few things that the last request added to the history, for the service's log.
     pub(super) deeds: RefCell<Vec<String>>,
+    /// Only a service has one, which its handlers share.
+    pub(super) vigil: Option<Arc<Mutex<Vigil>>>,
 }
 
 impl Handler {
@@ -54,7 +58,8 @@ impl Handler {
     }
 
     pub fn open(ifd: Ifd) -> Result<Self> {
-        Ok(Self { database: Database::open(&ifd.database_path())?, ifd, deeds: RefCell::default() })
+        let database = Database::open(&ifd.database_path())?;
+        Ok(Self { database, ifd, deeds: RefCell::default(), vigil: None })
     }
 
     pub fn handle<R: Request>(
@@ -113,6 +118,7 @@ impl Handler {
             ifd: &mut ifd,
             ded: &ded,
             journal: &mut journal,
+            vigil: self.vigil.as_deref(),
             deeds: &self.deeds,
             now: now(),
         })?;

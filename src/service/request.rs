@@ -1,12 +1,14 @@
 //! What every request has.
 
 use std::cell::RefCell;
+use std::sync::Mutex;
 
 use jiff::Timestamp;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::value::RawValue;
 
+use super::usage::Vigil;
 use super::{Caller, Handler, Right};
 pub use crate::ded::Access;
 use crate::ded::Ded;
@@ -47,6 +49,7 @@ pub struct Context<'a> {
     pub ded: &'a Ded<'a>,
     /// Changes to files, which happen if and only if the transaction commits.
     pub journal: &'a mut Journal,
+    pub(super) vigil: Option<&'a Mutex<Vigil>>,
     pub(super) deeds: &'a RefCell<Vec<String>>,
     pub now: Timestamp,
 }

@@ -2,6 +2,7 @@
 
 mod connection;
 mod conversation;
+mod pool;
 pub mod protocol;
 mod server;
 mod socket;

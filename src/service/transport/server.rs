@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 use std::time::Duration;
 
-use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+use crossbeam_channel::{Sender, bounded};
 use rustc_hash::FxHashMap;
 use rustix::process::{Resource, getrlimit, setrlimit};
 use serde_json::value::RawValue;
@@ -18,10 +18,12 @@ use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use super::conversation::{Answerer, converse};
+use super::pool::Pool;
 use super::protocol::Envelope;
 use super::{Connection, socket};
 use crate::ifd::Ifd;
 use crate::model::{Error, Result, limits, lock};
+use crate::service::usage::Vigil;
 use crate::service::{Access, Caller, Handler, Route};
 
 const READERS: usize = 4;
@@ -40,17 +42,23 @@ pub fn is_served(ifd: &Ifd) -> bool {
 /// Serves until SIGTERM, SIGINT or SIGHUP, then finishes the requests under way.
 pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
     let _only_one = claim(ifd)?;
+    // Clearing a huge page for each new thread's heap would stall requests for milliseconds.
+    let _ = rustix::thread::disable_transparent_huge_pages(true);
     let mut writer = Handler::open(ifd.clone())?;
     writer.settle()?;
     writer.database.use_write_ahead_log(&ifd.database_path())?;
     let (changed, changes) = bounded(1);
     let mut postman = Handler::open(ifd.clone())?;
+    let vigil = Vigil::new().map(Mutex::new).map(Arc::new);
+    let reader = |_| {
+        let mut handler = Handler::open(ifd.clone())?;
+        handler.vigil.clone_from(&vigil);
+        Ok(handler)
+    };
     let server = Server {
         changed,
-        writers: Pool::of([writer]),
-        readers: Pool::of(
-            (0..READERS).map(|_| Handler::open(ifd.clone())).collect::<Result<Vec<_>>>()?,
-        ),
+        writers: Pool::of([Ok(writer)])?,
+        readers: Pool::of((0..READERS).map(reader))?,
         accounts: Mutex::default(),
         log,
     };
@@ -89,10 +97,7 @@ pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
         for stream in listener.incoming().take_while(|_| !is_stopping.load(Ordering::SeqCst)) {
             let server = &server;
             let started = stream.and_then(|stream| server.admit(stream)).and_then(|visit| {
-                thread::Builder::new()
-                    .stack_size(8 << 20)
-                    .spawn_scoped(scope, move || visit.run())
-                    .map(drop)
+                thread::Builder::new().spawn_scoped(scope, move || visit.run()).map(drop)
             });
             if let Err(cause) = started {
                 log(&format!("turned a client away: {cause}"));
@@ -108,9 +113,9 @@ pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
             .for_each(|stream| drop(stream.shutdown(Shutdown::Read)));
     });
     let Server { writers, readers, .. } = server;
-    drop(readers);
+    readers.close();
     // It fails while an embedded process has the database open, which then goes on with the log.
-    let _ = writers.with(|writer| writer.database.use_rollback_journal());
+    writers.close().iter_mut().for_each(|writer| drop(writer.database.use_rollback_journal()));
     log("stopped");
     Ok(())
 }
@@ -210,15 +215,15 @@ impl Visit<'_> {
 impl Answerer for Visit<'_> {
     fn answer(&mut self, route: &Route, request: &Envelope) -> Result<Box<RawValue>> {
         self.was_write = route.access == Access::Write;
-        // Looked up again for each change, so that leaving a group takes its rights away at once.
-        let known = self.caller.take().filter(|_| !self.was_write);
-        let caller = self.caller.insert(known.unwrap_or_else(|| Caller::from_uid(self.uid)));
+        // Each request looks up the groups of its own clone, so that leaving one counts at once.
+        let caller = self.caller.get_or_insert_with(|| Caller::from_uid(self.uid));
         let pool = if self.was_write { &self.server.writers } else { &self.server.readers };
-        pool.with(|handler| {
-            let reply = (route.serve)(handler, caller, &request.ifd, request.body);
-            self.deeds = handler.deeds.take();
-            reply
-        })
+        let (serve, caller) = (route.serve, caller.clone());
+        let (origin, body) = (request.ifd.clone(), request.body.to_owned());
+        let reply;
+        (reply, self.deeds) = pool
+            .run(move |handler| (serve(handler, &caller, &origin, &body), handler.deeds.take()))?;
+        reply
     }
 
     fn may_hold(&mut self, bytes: usize) -> bool {
@@ -257,29 +262,5 @@ impl Drop for Visit<'_> {
             .or_default()
             .streams
             .retain(|other| !Arc::ptr_eq(other, &self.stream));
-    }
-}
-
-/// Handlers, each with its own connection to the database.
-struct Pool {
-    idle: Receiver<Handler>,
-    returned: Sender<Handler>,
-}
-
-impl Pool {
-    fn of(handlers: impl IntoIterator<Item = Handler>) -> Self {
-        let (returned, idle) = unbounded();
-        handlers.into_iter().for_each(|handler| drop(returned.send(handler)));
-        Self { idle, returned }
-    }
-
-    fn with<T>(&self, work: impl FnOnce(&mut Handler) -> Result<T>) -> Result<T> {
-        let mut handler = self.idle.recv().map_err(Error::failed)?;
-        // A fault in one request has rolled its transaction back, and must not cost a handler.
-        let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(&mut handler)));
-        let _ = self.returned.send(handler);
-        result.unwrap_or_else(|_| {
-            Err(Error::failed("the service failed on this request; its log has more"))
-        })
     }
 }

@@ -3,15 +3,20 @@
 mod builds;
 mod index;
 mod reach;
+mod survey;
+mod vigil;
 mod where_used;
 
 pub use builds::*;
 pub use index::*;
+pub use survey::Survey;
+pub use vigil::*;
 pub use where_used::*;
 
 use super::Route;
 
 pub const ROUTES: &[Route] = &[
+    Route::of::<SurveyFiles>(),
     Route::of::<CheckUsage>(),
     Route::of::<UpdateUsage>(),
     Route::of::<ReadUsage>(),

@@ -99,7 +99,7 @@ impl Watch {
             .is_err_and(|error| matches!(error.kind, notify::ErrorKind::MaxFilesWatch))
         {
             self.polls_because = Some("watch limit reached");
-        } else if is_remote(directory) {
+        } else if disk::is_remote(directory) {
             self.polls_because = Some("network file system");
         }
         watched.is_ok()
@@ -163,21 +163,4 @@ fn watcher(signals: Sender<Signal>) -> Option<RecommendedWatcher> {
     // Reading must raise no event, or each audit would call for the next.
     let config = notify::Config::default().with_event_kinds(EventKindMask::CORE);
     RecommendedWatcher::new(forward, config).ok()
-}
-
-/// The kernel hears nothing of what another host writes.
-fn is_remote(directory: &Path) -> bool {
-    const MAGIC_NUMBERS: [u32; 10] = [
-        0x6969,      // NFS
-        0x517b,      // SMB
-        0xff53_4d42, // CIFS
-        0xfe53_4d42, // SMB2
-        0x5346_414f, // AFS
-        0x00c3_6400, // Ceph
-        0x0102_1997, // 9P
-        0x6573_5546, // FUSE, as for sshfs
-        0x0bd0_0bd0, // Lustre
-        0x4750_4653, // GPFS
-    ];
-    rustix::fs::statfs(directory).is_ok_and(|found| MAGIC_NUMBERS.contains(&(found.f_type as u32)))
 }

@@ -8,7 +8,6 @@ mod impact_text;
 mod program;
 mod record;
 mod refresh;
-mod survey;
 mod where_used;
 
 pub use compile::*;

@@ -6,12 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::facts::FactFinder;
-use super::survey::Survey;
 use crate::audit::Dictionary;
 use crate::ifd::Ifd;
 use crate::model::{Error, ErrorKind, FileFacts, IfdPath, Progress, Result, member_stem};
 use crate::service::usage::{
-    CheckUsage, FileChange, FileState, FileUpdate, Indexed, UpdateUsage, content_hash, digest_of,
+    CheckUsage, FileChange, FileState, FileUpdate, Indexed, Survey, SurveyFiles, Surveyed,
+    UpdateUsage, content_hash,
 };
 use crate::workspace::{MemberSearch, Workspace};
 
@@ -33,8 +33,14 @@ type States<'a> = FxHashMap<&'a IfdPath, &'a FileState>;
 
 impl Workspace {
     /// Reads the files that changed since they were indexed, by whatever means, and those that
-    /// include them. With nothing changed it costs a `stat` of each file and one small request.
+    /// include them. With nothing changed it costs two small requests, and a `stat` of each file
+    /// unless a service has been watching them.
     pub fn refresh_usage(&self, progress: &Progress) -> Result<Refreshed> {
+        if let Ok(Some(Surveyed { files, digest })) = self.service.call(SurveyFiles {})
+            && self.service.call(CheckUsage { digest: Some(digest) })?.is_none()
+        {
+            return Ok(Refreshed { files, ..Refreshed::default() });
+        }
         self.index_files(false, progress)
     }
 
@@ -51,7 +57,7 @@ impl Workspace {
     fn index_files(&self, reads_all: bool, progress: &Progress) -> Result<Refreshed> {
         let ifd = self.ifd()?;
         let survey = Survey::of(&ifd);
-        let digest = digest_of(survey.files.iter().map(|(_, stamp)| *stamp));
+        let digest = survey.digest();
         let (files, failures) = (survey.files.len(), survey.failures.clone());
         let mut refreshed = Refreshed { files, failures, ..Refreshed::default() };
         let check = CheckUsage { digest: (!reads_all).then_some(digest) };

@@ -34,6 +34,9 @@ fn every_role_against_every_request() {
     host.ndd(ADMIN, &format!("role add manager {LINKER}")).ok();
     host.ndd(WRITER, "checkout prod/CUST.cpy dev").ok();
 
+    host.sh("root", &format!("install -d -o {LINKER} own")).ok();
+    let own = host.shop.path("own").display().to_string();
+
     let (mut asked, mut wrong) = (BTreeSet::new(), Vec::new());
     let rows = include_str!("requests.txt").lines();
     for row in rows.filter(|row| !row.is_empty() && !row.starts_with('#')) {
@@ -41,7 +44,8 @@ fn every_role_against_every_request() {
         let [request, who] = head.split_whitespace().collect::<Vec<_>>()[..] else {
             panic!("{row}")
         };
-        let body: Value = serde_json::from_str(body).unwrap();
+        let body: Value =
+            serde_json::from_str(&body.replace("/home/linker/copybooks", &own)).unwrap();
         // Those who may go last, since they change what the others are asked about.
         let mut users = EVERYONE;
         users.sort_by_key(|user| allowed(who).contains(user));

@@ -112,3 +112,30 @@ fn the_service_starts_while_someone_writes() {
         service.join().unwrap().stop();
     });
 }
+
+#[test]
+fn where_used_sees_each_change_that_was_made_just_before_it() {
+    let (shop, _service) = served();
+    let item = |name: &str| format!("       01  {name} PIC X.\n");
+    let finds = |name: &str| {
+        // The second answer rests on the service's word that nothing has changed.
+        (0..2).for_each(|_| drop(shop.ndd(&format!("where-used {name}")).ok()));
+    };
+    let is_watched = || !Line::to(&shop).ask("survey-files", json!({}))["ok"].is_null();
+    for (file, name) in [("A", "ONE"), ("A", "TWO"), ("new/B", "SIX"), ("new/B", "TEN")] {
+        shop.write(&format!("src/dev/{file}.cpy"), item(&format!("{name}-ZORK")));
+        finds(&format!("{name}-ZORK"));
+        assert!(is_watched());
+    }
+    shop.write("next/dev/C.cpy", item("NEXT-ZORK")).write("next/prod/.keep", "");
+    std::fs::rename(shop.path("src"), shop.path("last")).unwrap();
+    std::fs::rename(shop.path("next"), shop.path("src")).unwrap();
+    finds("NEXT-ZORK");
+
+    shop.write("alias", item("OLD-ZORK"));
+    std::fs::hard_link(shop.path("alias"), shop.path("src/dev/D.cpy")).unwrap();
+    finds("OLD-ZORK");
+    assert!(!is_watched());
+    shop.write("alias", item("ALIAS-ZORK"));
+    finds("ALIAS-ZORK");
+}
