@@ -42,7 +42,8 @@ fn version(connection: &Connection) -> Result<usize> {
     }
     if version > MIGRATIONS.len() {
         return Err(Error::invalid(format!(
-            "a newer ndd wrote this database in format {version}, and this one reads up to format {}",
+            "a newer ndd wrote this database in format {version}, and this one reads up to format \
+             {}",
             MIGRATIONS.len()
         ))
         .hint("upgrade ndd"));

@@ -17,8 +17,8 @@ impl<'de, const NEWEST: u32> Deserialize<'de> for Format<NEWEST> {
         match u32::deserialize(from)? {
             found if found <= NEWEST => Ok(Self),
             found => Err(serde::de::Error::custom(format!(
-                "a newer ndd wrote this in format {found}, and this one reads up to format {NEWEST}: \
-                 upgrade ndd"
+                "a newer ndd wrote this in format {found}, and this one reads up to format \
+                 {NEWEST}: upgrade ndd"
             ))),
         }
     }

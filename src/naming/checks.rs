@@ -169,7 +169,8 @@ fn check_meaning(Meaning { description, aliases, keywords, .. }: &Meaning) -> Re
         description.lines().map(|line| line.chars().count().div_ceil(DESCRIPTION_WIDTH).max(1));
     if lines.sum::<usize>() > DESCRIPTION_LINES {
         return Err(Error::refused(format!(
-            "a short description has at most {DESCRIPTION_LINES} lines of {DESCRIPTION_WIDTH} characters"
+            "a short description has at most {DESCRIPTION_LINES} lines of {DESCRIPTION_WIDTH} \
+             characters"
         ))
         .hint("put the rest in the long description"));
     }

@@ -10,7 +10,8 @@ const INSERTIONS: &str = ".,/: ";
 pub fn check(edit_string: &str) -> Result<()> {
     let wrong = |fault: String| {
         Error::invalid(format!("the edit string '{edit_string}' {fault}")).hint(format!(
-            "use the symbols {PLACES}, the insertions {}, \"literals\", and counts as in X(30) or X(n)",
+            "use the symbols {PLACES}, the insertions {}, \"literals\", and counts as in X(30) or \
+             X(n)",
             INSERTIONS.trim_end()
         ))
     };

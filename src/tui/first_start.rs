@@ -85,7 +85,11 @@ fn set_up(first: &FirstIfd, answer: Answer, progress: &Progress) -> Result<Works
 
 fn question(first: &FirstIfd) -> Question<Answer> {
     Question::new("Welcome")
-        .text(Role::Text, "You have no IFD yet. ndd can make one and link this directory into it, moving and changing no file:")
+        .text(
+            Role::Text,
+            "You have no IFD yet. ndd can make one and link this directory into it, moving and \
+             changing no file:",
+        )
         .text(Role::Directory, format!("  {}", first.directory.display()))
         .text(Role::Text, "The IFD and its dictionary will be kept in:")
         .text(Role::Directory, format!("  {}", first.anchor.display()))

@@ -68,7 +68,8 @@ impl Workspace {
     pub fn open(anchor: Option<&Path>) -> Result<Self> {
         Self::find(anchor)?.ok_or_else(|| {
             Error::invalid("no IFD is selected").hint(
-                "name one with --ifd or NDD_IFD, make one with 'ndd init ANCHOR', or try 'ndd demo'",
+                "name one with --ifd or NDD_IFD, make one with 'ndd init ANCHOR', or try 'ndd \
+                 demo'",
             )
         })
     }

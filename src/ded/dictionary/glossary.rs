@@ -79,8 +79,13 @@ impl Ded<'_> {
         let sql = "SELECT word FROM word WHERE abbreviation = ? AND word <> ?";
         if let Some(owner) = self.row(sql, (abbreviation, word), |row| row.parsed::<Name>(0))? {
             let abbreviation = abbreviation.unwrap_or_default();
-            return Err(Error::refused(format!("{abbreviation} is already the standard abbreviation of {owner}"))
-                .hint(format!("choose another for {word}; {abbreviation} can still be one of its other abbreviations")));
+            return Err(Error::refused(format!(
+                "{abbreviation} is already the standard abbreviation of {owner}"
+            ))
+            .hint(format!(
+                "choose another for {word}; {abbreviation} can still be one of its other \
+                 abbreviations"
+            )));
         }
         let group = prime.as_ref().map(|prime| &prime.group);
         let description = prime.as_ref().map_or("", |prime| &prime.description);

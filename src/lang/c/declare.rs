@@ -57,7 +57,10 @@ impl Scope {
         let more = if tokens.len() > 12 { " ..." } else { "" };
         let shown: String = spell(&tokens[..tokens.len().min(12)]).chars().take(100).collect();
         let error = Error::invalid(format!("'{shown}{more}' cannot be read as a declaration"))
-            .hint("write a type, a name and a semicolon; if it uses a macro, name its header's directory with -I");
+            .hint(
+                "write a type, a name and a semicolon; if it uses a macro, name its header's \
+                 directory with -I",
+            );
         self.log.unreadable(place_of(tokens), name.map(|name| name.text.clone()), error)
     }
 

@@ -142,8 +142,13 @@ impl Context<'_> {
         for Group { name: group, key, alternate_keys, .. } in self.ded.groups()? {
             for key in alternate_keys.iter().chain([&key]) {
                 if self.current_key(key)?.contains(name) {
-                    return Err(Error::refused(format!("{name} is part of a key of the group {group}"))
-                        .hint(format!("retire it with a --successor, or first change the key with: ndd group set \"{group}\"")));
+                    return Err(Error::refused(format!(
+                        "{name} is part of a key of the group {group}"
+                    ))
+                    .hint(format!(
+                        "retire it with a --successor, or first change the key with: ndd group \
+                         set \"{group}\""
+                    )));
                 }
             }
         }

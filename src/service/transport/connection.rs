@@ -138,10 +138,14 @@ impl Connection {
                 io::ErrorKind::Other | io::ErrorKind::InvalidData => cause.to_string(),
                 _ => "it closed the connection".to_owned(),
             });
-        Error::new(ErrorKind::Unreachable, format!("{} cannot be reached: {reason}", self.peer)).hint(match self.ssh {
-            Some(_) => "check that ssh gets there with no password and finds ndd; NDD_TIMEOUT=SECONDS waits longer",
-            None => "ask an administrator to look at the log of ndd serve",
-        })
+        Error::new(ErrorKind::Unreachable, format!("{} cannot be reached: {reason}", self.peer))
+            .hint(match self.ssh {
+                Some(_) => {
+                    "check that ssh gets there with no password and finds ndd; NDD_TIMEOUT=SECONDS \
+                     waits longer"
+                }
+                None => "ask an administrator to look at the log of ndd serve",
+            })
     }
 }
 

@@ -47,12 +47,13 @@ pub fn decode(line: &[u8]) -> Result<Envelope<'_>> {
     struct Versioned {
         protocol: u32,
     }
-    let check = |version| {
-        match version {
+    let check = |version| match version {
         1..=VERSION => Ok(()),
-        _ => Err(Error::invalid(format!("the request is in version {version} of the protocol, and this ndd speaks up to {VERSION}"))
-            .hint("upgrade ndd where the service runs")),
-    }
+        _ => Err(Error::invalid(format!(
+            "the request is in version {version} of the protocol, and this ndd speaks up to \
+             {VERSION}"
+        ))
+        .hint("upgrade ndd where the service runs")),
     };
     match serde_json::from_slice::<Envelope>(line) {
         Ok(envelope) => check(envelope.protocol).map(|()| envelope),

@@ -74,9 +74,8 @@ pub fn serve(ifd: &Ifd, log: &(dyn Fn(&str) + Sync)) -> Result<()> {
     // Anyone may ask; what they may do is decided for each request.
     fs::set_permissions(&path, Permissions::from_mode(0o666)).map_err(failed)?;
     if rustix::process::getuid().is_root() {
-        log(
-            "warning: as root, it gives root's rights to each administrator; use an account of its own",
-        );
+        log("warning: as root, it gives root's rights to each administrator; use an account of \
+             its own");
     }
     log(&format!("serving {}", ifd.anchor.display()));
 

@@ -146,13 +146,23 @@ fn check_held(context: &Context, file: &ProductionFile) -> Result<()> {
     let place = &file.place;
     match &file.checkout {
         None if file.on_disk.is_none() => Ok(()),
-        None => Err(Error::refused(format!("{place} is in production, and you have not checked it out"))
-            .hint(format!("check it out to another directory with 'ndd checkout {place} DIRECTORY', and carry your change over"))),
+        None => Err(Error::refused(format!(
+            "{place} is in production, and you have not checked it out"
+        ))
+        .hint(format!(
+            "check it out to another directory with 'ndd checkout {place} DIRECTORY', and carry \
+             your change over"
+        ))),
         Some(held) if file.drift().is_none() && held.base as usize == file.versions.len() => Ok(()),
         Some(held) => {
             let how = file.drift().unwrap_or(Drift::Changed);
-            Err(Error::new(ErrorKind::Conflict, format!("{place} was {how} outside ndd since you checked it out")).hint(format!(
-                "see how with 'ndd diff {place}@{} {place}'; once its manager has accepted that, check it out again to another directory, and carry your change over",
+            Err(Error::new(
+                ErrorKind::Conflict,
+                format!("{place} was {how} outside ndd since you checked it out"),
+            )
+            .hint(format!(
+                "see how with 'ndd diff {place}@{} {place}'; once its manager has accepted that, \
+                 check it out again to another directory, and carry your change over",
                 held.base
             )))
         }

@@ -43,8 +43,10 @@ impl ProductionFile {
             .directory_of(place)
             .filter(|it| it.class == DirectoryClass::Production);
         let directory = directory.cloned().ok_or_else(|| {
-            Error::refused(format!("{place} is not in a production directory"))
-                .hint("other files are changed in place and keep no versions; see the classes with: ndd tree --directories")
+            Error::refused(format!("{place} is not in a production directory")).hint(
+                "other files are changed in place and keep no versions; see the classes with: ndd \
+                 tree --directories",
+            )
         })?;
         if place.as_str().split('/').any(is_own_name) {
             return Err(Error::refused(format!(
@@ -185,8 +187,14 @@ impl ProductionFile {
             {
                 let (place, manager) = (&self.place, &self.directory.manager);
                 let change = change.as_ref().map(|id| format!(" for {id}")).unwrap_or_default();
-                Err(Error::refused(format!("{place} is checked out by {user}{change}, since {}", when(*at)))
-                    .hint(format!("you can still copy it with 'ndd cp'; {user} can cancel the check-out, and {manager} can break it")))
+                Err(Error::refused(format!(
+                    "{place} is checked out by {user}{change}, since {}",
+                    when(*at)
+                ))
+                .hint(format!(
+                    "you can still copy it with 'ndd cp'; {user} can cancel the check-out, and \
+                     {manager} can break it"
+                )))
             }
             _ => Ok(()),
         }

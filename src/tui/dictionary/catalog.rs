@@ -23,7 +23,8 @@ impl Kind for Catalog {
     type Item = EntryPage;
     const SCOPES: &'static [Scope] =
         &[Scope::Catalog, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
-    const WHEN_EMPTY: &'static str = "The catalog is empty. Records, tables and programs enter it by themselves; add screens, reports and systems here.";
+    const WHEN_EMPTY: &'static str = "The catalog is empty. Records, tables and programs enter it \
+                                      by themselves; add screens, reports and systems here.";
 
     fn title(&self) -> String {
         "Dictionary".to_owned()

@@ -15,7 +15,8 @@ impl Kind for Waivers {
     type Item = Waiver;
     const SCOPES: &'static [Scope] =
         &[Scope::Waivers, Scope::Tabs, Scope::Movement, Scope::Text, Scope::Views, Scope::Global];
-    const WHEN_EMPTY: &'static str = "There are no waivers. Waive a file or a directory in the browser, and an item in the audit or with the hot key.";
+    const WHEN_EMPTY: &'static str = "There are no waivers. Waive a file or a directory in the \
+                                      browser, and an item in the audit or with the hot key.";
 
     fn title(&self) -> String {
         "Dictionary".to_owned()

@@ -39,8 +39,10 @@ impl Workspace {
         let GroupDetails { name, description, key, alternate_keys, members, .. } =
             self.group(group)?;
         if members.is_empty() {
-            return Err(Error::refused(format!("the group {name} has no members"))
-                .hint(format!("propose an element with its prime word, or add one with: ndd group add \"{name}\" ELEMENT")));
+            return Err(Error::refused(format!("the group {name} has no members")).hint(format!(
+                "propose an element with its prime word, or add one with: ndd group add \
+                 \"{name}\" ELEMENT"
+            )));
         }
         let writer = lang::named(language.as_str())?;
         let affixes = prefixed(prefix, &writer.conventions().names)?;

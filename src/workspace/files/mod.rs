@@ -30,10 +30,15 @@ impl Workspace {
     pub(super) fn behind_links(&self, place: &IfdPath) -> Result<IfdPath> {
         let ifd = self.ifd()?;
         let real = disk::real(&ifd.on_disk(place))?;
-        ifd.place_of(&real).filter(|real| real == place || ifd.tree.directory_of(real).is_some()).ok_or_else(|| {
-            Error::refused(format!("{place} is a symbolic link that leads out of the IFD"))
-                .hint("remove the link, or bring the directory that it leads to in with: ndd link DIRECTORY")
-        })
+        ifd.place_of(&real)
+            .filter(|real| real == place || ifd.tree.directory_of(real).is_some())
+            .ok_or_else(|| {
+                Error::refused(format!("{place} is a symbolic link that leads out of the IFD"))
+                    .hint(
+                        "remove the link, or bring the directory that it leads to in with: ndd \
+                         link DIRECTORY",
+                    )
+            })
     }
 
     /// The path on disk of a place that this user may create, rename or remove, with all below it.
