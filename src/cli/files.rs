@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::output::{Output, Report, complain};
 use super::{Exit, Session, language_id};
-use crate::model::{Error, IfdPath, LanguageId, Result, Severity};
+use crate::model::{IfdPath, LanguageId, Result, Severity};
 use crate::workspace::Workspace;
 use crate::workspace::files::{Destination, NewFile, Transfer};
 
@@ -186,11 +186,7 @@ fn transfer(workspace: &Workspace, how: Transfer, paths: FromTo, out: &mut Outpu
     let FromTo { sources, target, no_clobber, report } = paths;
     let sources = sources.iter().map(|path| workspace.place(path)).collect::<Result<Vec<_>>>()?;
     let place = workspace.place(&target)?;
-    if target.as_os_str().as_encoded_bytes().ends_with(b"/") && !workspace.on_disk(&place)?.is_dir()
-    {
-        return Err(Error::invalid(format!("there is no directory {place}"))
-            .hint(format!("make it with: ndd mkdir -p {place}")));
-    }
+    workspace.check_target(&target, &place)?;
     let files = workspace.transfer(how, &sources, &place, !no_clobber)?;
     files
         .iter()

@@ -135,8 +135,17 @@ pub fn main() -> ExitCode {
     let _ = rayon::ThreadPoolBuilder::new()
         .stack_size(crate::model::limits::STACK_BYTES)
         .build_global();
-    let parsed = Cli::from_arg_matches_mut(&mut help::grouped().get_matches());
-    let Cli { ifd, path, command } = parsed.unwrap_or_else(|error| error.exit());
+    let matches = help::grouped().try_get_matches();
+    let Cli { ifd, path, command } =
+        match matches.and_then(|mut it| Cli::from_arg_matches_mut(&mut it)) {
+            Ok(cli) => cli,
+            Err(help) if !help.use_stderr() => help.exit(),
+            // It quotes what was typed, which clap itself would print raw.
+            Err(misuse) => {
+                let _ = Output::stderr().line(misuse.to_string().trim_end());
+                return ExitCode::from(2);
+            }
+        };
     // Not left to clap, whose usage line would then show the option as if it had been typed.
     let ifd = ifd.or_else(|| std::env::var_os("NDD_IFD"));
     let anchor = ifd.filter(|anchor| !anchor.is_empty()).map(PathBuf::from);

@@ -59,6 +59,10 @@ impl Tree {
         self.covering(path).next()
     }
 
+    pub fn is_production(&self, path: &IfdPath) -> bool {
+        self.directory_of(path).is_some_and(|entry| entry.class == DirectoryClass::Production)
+    }
+
     pub fn settings_for(&self, path: &IfdPath) -> ReadSettings {
         self.covering(path).fold(ReadSettings::default(), |near, wider| near.or(&wider.settings))
     }

@@ -82,10 +82,7 @@ fn on_line(buffer: &Buffer, consultation: &Consultation) -> Result<Vec<CodeActio
             let hits = workspace.suggestions(consultation, MOST_GUESSES)?;
             Ok(hits.into_iter().map(|hit| hit.standard).collect())
         }
-        [standard] => {
-            Ok(vec![workspace.successor_of(standard)?.unwrap_or_else(|| standard.clone())])
-        }
-        several => Ok(several.to_vec()),
+        _ => Ok(consultation.candidates.clone()),
     })?;
     let mut actions = Vec::new();
     for standard in &elements {

@@ -9,8 +9,8 @@ use crate::model::{
     ValueType, Word,
 };
 
-const DESCRIPTION_LINES: usize = 10;
-const DESCRIPTION_WIDTH: usize = 40;
+pub const DESCRIPTION_LINES: usize = 10;
+pub const DESCRIPTION_WIDTH: usize = 40;
 const TEMPLATE_WIDTH: usize = 80;
 const LONGEST_NAME: usize = 200;
 const LONGEST_ABBREVIATION: usize = 16;

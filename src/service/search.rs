@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Access, Context, Home, Request, Right, Route};
 use crate::model::{ElementName, Error, Group, Name, Prime, Result, Standard, Status};
-use crate::naming::search::Search;
+use crate::naming::search::{Search, without_joining_words};
 use crate::naming::{NameParts, Vocabulary};
 
 pub const ROUTES: &[Route] = &[Route::of::<Query>()];
@@ -118,6 +118,9 @@ impl Request for Query {
             && search.consider(context.ded.searchable_prose()?.iter().map(Arc::as_ref))
         {
             (best, _) = search.best(limit, is_wanted);
+        }
+        if let Some(words) = without_joining_words(&self.words).filter(|_| best.is_empty()) {
+            return Self { words, ..self }.run(context);
         }
         let hit = |(standard, description): (Standard, _)| Hit {
             matched: search.matched(standard.name.as_str()),

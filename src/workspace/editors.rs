@@ -2,8 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use rustix::fs::Access;
-
 use super::hot_key::Consultation;
 use super::search::{Hit, Query};
 use super::usage::Sought;
@@ -11,8 +9,8 @@ use super::{Document, IfChanged, Workspace};
 use crate::ifd::{TREE_FILE, disk};
 use crate::lang::Members;
 use crate::model::{
-    CrossReference, Entry, Error, ErrorKind, IfdPath, Layout, Progress, ReadSettings, Result,
-    Standard, UseKind, WhereUsed,
+    CrossReference, Entry, ErrorKind, IfdPath, Layout, Progress, ReadSettings, Result, Standard,
+    UseKind, WhereUsed,
 };
 
 /// The anchor that a path leads through.
@@ -38,25 +36,6 @@ impl Workspace {
             None => read(text.into())?,
         };
         Ok(document.map(|document| document.with_text(text.trim_end_matches('\x1a'))))
-    }
-
-    /// Whether both the IFD and the file system let this user change a file.
-    pub fn may_edit(&self, Document { place, path, .. }: &Document) -> Result<()> {
-        let behind = self.ifd()?.place_of(&disk::real(path)?);
-        place.iter().chain(&behind).try_for_each(|place| self.may_change(place))?;
-        match rustix::fs::access(path, Access::WRITE_OK) {
-            Err(cause) if path.exists() => Err(Error::io("write", path, cause)),
-            _ => Ok(()),
-        }
-    }
-
-    /// Whether cross-references of a file can be stored.
-    pub fn may_cross_reference(&self, document: &Document) -> Result<()> {
-        self.may_change(&self.place(&document.path)?)?;
-        let damage = document.support_failure.clone();
-        damage.map_or(Ok(()), |failure| {
-            Err(failure.hint("mend that line, or remove the support file"))
-        })
     }
 
     /// Adds cross-references to a file as it is on disk, and drops those of items that are gone.
@@ -154,11 +133,5 @@ impl Workspace {
             Err(failure) if failure.kind == ErrorKind::NotFound => Ok(None),
             uses => uses.map(|uses| Some(uses.found)),
         }
-    }
-
-    /// What to use in place of a retired element.
-    pub fn successor_of(&self, standard: &Standard) -> Result<Option<Standard>> {
-        let Some(name) = &standard.successor else { return Ok(None) };
-        Ok(Some(crate::naming::standard_of(&self.element(name.as_str())?.versions.in_force)))
     }
 }

@@ -11,9 +11,7 @@ use super::{Document, Workspace, lock};
 use crate::audit::Dictionary;
 pub use crate::audit::harvest::{Conflict, Harvested, Plan};
 use crate::audit::harvest::{FileSurvey, Learning, Origin, Survey};
-use crate::model::{
-    DirectoryClass, ElementName, Error, IfdPath, Layout, Progress, Result, Status, Word,
-};
+use crate::model::{ElementName, Error, IfdPath, Layout, Progress, Result, Status, Word};
 use crate::service::harvest::{FindHarvested, StoreHarvest};
 
 #[derive(Clone, Copy, Debug, Default, Serialize)]
@@ -119,8 +117,7 @@ impl Workspace {
     ) -> Result<(Survey, HarvestSummary, Vec<Error>)> {
         let (ifd, members, survey) = (self.ifd()?, self.members()?, Mutex::new(Survey::default()));
         let visit = |document: Document, layout: Layout| {
-            let directory = document.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
-            let is_production = directory.is_some_and(|it| it.class == DirectoryClass::Production);
+            let is_production = document.place.iter().any(|place| ifd.tree.is_production(place));
             let origin = Origin { path: document.name().into(), is_production };
             let descriptions = document.language.descriptions(&document.input(&members), &layout);
             let file =

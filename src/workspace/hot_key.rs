@@ -10,7 +10,7 @@ use crate::lang::{Change, LineContent, Members};
 use crate::model::{
     CrossReference, Entry, Error, Finding, FindingCode, Layout, Name, Result, Standard, Status,
 };
-use crate::naming::{Vocabulary, key};
+use crate::naming::{Vocabulary, key, standard_of, unmarked};
 use crate::text::Edit;
 
 /// What is on a line, as the dictionary sees it.
@@ -67,6 +67,8 @@ pub struct Consultation {
     pub document: Document,
     pub line: u32,
     pub reading: LineReading,
+    /// What to offer for a whole item: the elements that fit, or the successor of a retired one.
+    pub candidates: Vec<Standard>,
     layout: Layout,
     dictionary: Dictionary,
     members: MemberSearch,
@@ -78,7 +80,11 @@ impl Workspace {
         let layout = document.layout(&members);
         let dictionary = self.dictionary_at_hand(&document, &layout)?;
         let reading = document.read_line(&layout, line, &dictionary, &members);
-        Ok(Consultation { document, line, reading, layout, dictionary, members })
+        let mut candidates = Vec::from_iter(reading.item.iter().flat_map(|it| it.elements.clone()));
+        if let [Standard { successor: Some(name), .. }] = &candidates[..] {
+            candidates = vec![standard_of(&self.element(name.as_str())?.versions.in_force)];
+        }
+        Ok(Consultation { document, line, reading, candidates, layout, dictionary, members })
     }
 
     /// The layout of a document that is being edited, which needs no DED, and its audit, which does.
@@ -205,7 +211,7 @@ impl Document {
         }
         let standard_name = subject.standard_name(standard, line);
         let name =
-            item.filter(|_| !renames).map_or(standard_name.as_str(), |item| bare(&item.name));
+            item.filter(|_| !renames).map_or(standard_name.as_str(), |item| unmarked(&item.name));
         let declaration = self.language.declaration(&standard.attributes, name);
         let change =
             Change { name: renames.then_some(name), declaration: retypes.then_some(&declaration) };
@@ -214,7 +220,7 @@ impl Document {
         let edited = self.with_text(edit.apply(self.source.text()));
         let layout = edited.layout(members);
         let is_ours = |item: &&Entry| {
-            item.last_line >= edit.lines.start && bare(&item.name).eq_ignore_ascii_case(name)
+            item.last_line >= edit.lines.start && unmarked(&item.name).eq_ignore_ascii_case(name)
         };
         let item = layout.items().map(|(_, item)| item).find(is_ours).ok_or_else(|| {
             Error::refused(format!("{name} would not be read as a data item on line {line}"))
@@ -229,11 +235,6 @@ impl Document {
         self.support.items.retain(|old| !old.is_for_same_item(&reference));
         self.support.items.push(reference);
     }
-}
-
-/// A type mark is the template's to write, not part of the name.
-pub(super) fn bare(name: &str) -> &str {
-    name.trim_end_matches(['$', '%'])
 }
 
 fn words_of(name: &str, vocabulary: &Vocabulary) -> Vec<LineWord> {

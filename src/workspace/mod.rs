@@ -23,6 +23,7 @@ mod snapshot;
 pub mod turnover;
 pub mod usage;
 pub mod validate;
+mod writable;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -117,7 +118,7 @@ impl Workspace {
                 self.anchor.display()
             ))
             .hint("bring its directory in with: ndd link DIRECTORY"),
-            false => no_such_path(&path),
+            false => no_such_path(&ifd, &path),
         })
     }
 
@@ -125,7 +126,8 @@ impl Workspace {
     pub fn places(&self, paths: &[PathBuf]) -> Result<Vec<IfdPath>> {
         let existing = |path: &PathBuf| {
             let place = self.place(path)?;
-            if self.on_disk(&place)?.exists() { Ok(place) } else { Err(no_such_path(path)) }
+            let ifd = self.ifd()?;
+            if ifd.on_disk(&place).exists() { Ok(place) } else { Err(no_such_path(&ifd, path)) }
         };
         if paths.is_empty() {
             Ok(vec![IfdPath::default()])
@@ -149,7 +151,12 @@ impl Workspace {
     }
 }
 
-fn no_such_path(path: &Path) -> Error {
-    Error::invalid(format!("there is no {}, here or in the IFD", path.display()))
-        .hint("see what the IFD holds with: ndd tree")
+fn no_such_path(ifd: &Ifd, path: &Path) -> Error {
+    let name = path.file_name().unwrap_or_default();
+    let files = ifd.walk(&[IfdPath::default()]).files;
+    let hint = match files.iter().find(|file| name.eq_ignore_ascii_case(file.name())) {
+        Some(namesake) => format!("did you mean {namesake}?"),
+        None => "see what the IFD holds with: ndd tree".to_owned(),
+    };
+    Error::invalid(format!("there is no {}, here or in the IFD", path.display())).hint(hint)
 }

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Document, Workspace};
 use crate::ifd::{Journal, Keep, disk, support};
-use crate::model::{EntryKind, Error, ErrorKind, IfdPath, Layout, Name, Result, Support};
-use crate::service::{check_direct_change, now};
+use crate::model::{EntryKind, Error, ErrorKind, Layout, Name, Result, Support};
+use crate::service::now;
 
 /// What to do when someone else has changed the file since it was read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,11 +16,6 @@ pub enum IfChanged {
 }
 
 impl Workspace {
-    /// Whether the IFD lets this user change a file directly. The file system has its own say.
-    pub fn may_change(&self, place: &IfdPath) -> Result<()> {
-        check_direct_change(&self.service.caller, &self.ifd()?.tree, place)
-    }
-
     /// Stores `edited`, which is `opened` with other text, header or cross-references, and gives
     /// the file as it then stands. It needs no DED. A file outside the IFD gets no support file.
     pub fn save(

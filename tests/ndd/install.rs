@@ -44,3 +44,9 @@ fn the_debian_package_holds_a_working_ndd_and_its_unit() {
         assert!(shop.path("root/usr/share").join(file).is_file(), "{file}");
     }
 }
+
+#[test]
+fn a_misused_option_is_quoted_harmlessly() {
+    let said = Shop::empty().ndd("layout A --margins 'a\rb\u{9b}'").exits(2).stderr;
+    assert!(said.contains("a\u{240d}b\u{fffd}") && !said.contains(['\r', '\u{9b}']), "{said:?}");
+}

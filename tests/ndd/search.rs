@@ -34,6 +34,7 @@ fn finds_by_words_and_filters() {
     check(&shop, "NM CST", &names);
     check(&shop, "custmer nam --limit 1", &names[..1]);
     check(&shop, "owed", &["account credit limit"]);
+    check(&shop, "credit limit of the account", &["account credit limit"]);
     check(&shop, "--class limit", &["account credit limit"]);
     check(&shop, "--group account", &["account credit limit"]);
     check(&shop, "", &["account credit limit", names[1], names[0], names[2]]);
@@ -70,4 +71,5 @@ fn the_doctor_mends_a_damaged_index() {
     assert!(shop.ndd("doctor").exits(1).stdout.contains("search index"));
     shop.ndd("doctor --repair").ok();
     check(&shop, "owed", &["account credit limit"]);
+    check(&shop, "credit limit of the account", &["account credit limit"]);
 }

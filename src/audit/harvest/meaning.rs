@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use crate::model::{Attributes, Code, Definition, ElementName, Entry, Meaning, Name, Nature};
-use crate::naming::{Affixes, Vocabulary, check_definition, is_figurative, key};
+use crate::naming::{
+    Affixes, DESCRIPTION_LINES, DESCRIPTION_WIDTH, Vocabulary, check_definition, is_figurative, key,
+};
 
-const DESCRIPTION_LINES: usize = 10;
-const DESCRIPTION_WIDTH: usize = 40;
 /// At the start of a condition's name, these say only that it is one.
 const CONDITION_MARKS: &[&str] = &["IS", "FLG", "FLAG", "SW", "88"];
 

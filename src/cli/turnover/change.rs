@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::difference::write_comparison;
 use crate::cli::findings::{write_findings, write_summary};
 use crate::cli::has_terminal;
-use crate::cli::output::{Format, Output, Report};
+use crate::cli::output::{Format, Output, Report, complain};
 use crate::cli::progress::with_progress;
-use crate::model::{Error, Result, WhereUsed};
+use crate::model::{Error, Result, Severity, WhereUsed};
 use crate::workspace::Workspace;
 use crate::workspace::turnover::{FileVersion, Turnover};
 
@@ -125,6 +125,7 @@ fn describe(turnover: &Turnover, out: &mut Output) -> Result<()> {
         if turnover.is_new { "/dev/null" } else { &path },
         &path,
     )?;
+    turnover.warnings.iter().for_each(|warning| complain(Severity::Warning, warning));
     if let Some(uses) = &turnover.impact {
         write_impact(&uses.found, turnover.is_breaking(), out)?;
     }

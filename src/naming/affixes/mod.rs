@@ -163,7 +163,7 @@ fn is_one_of(token: &str, list: &[&str]) -> bool {
 }
 
 /// Without a type mark, such as a final `$`.
-fn unmarked(name: &str) -> &str {
+pub fn unmarked(name: &str) -> &str {
     &name[..name.bytes().rposition(|byte| !matches!(byte, b'$' | b'%')).map_or(0, |last| last + 1)]
 }
 

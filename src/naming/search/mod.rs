@@ -129,5 +129,13 @@ impl<'a> Search<'a> {
     }
 }
 
+/// What was typed without the words that only join others, if it has any.
+pub fn without_joining_words(typed: &str) -> Option<String> {
+    let is_joining =
+        |word: &&str| ["of", "for", "the"].iter().any(|it| it.eq_ignore_ascii_case(word));
+    let (joining, others): (Vec<_>, Vec<_>) = typed.split_whitespace().partition(is_joining);
+    (!joining.is_empty() && !others.is_empty()).then(|| others.join(" "))
+}
+
 #[cfg(test)]
 mod tests;

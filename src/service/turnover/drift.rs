@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::production::{Cause, ProductionFile};
 use super::{FileVersion, VersionKind};
-use crate::model::{DirectoryClass, Error, IfdPath, Result, keyword_enum};
+use crate::model::{Error, IfdPath, Result, keyword_enum};
 use crate::service::{Access, Context, Home, Request, Right, required_reason};
 
 keyword_enum! {
@@ -101,9 +101,7 @@ fn each_drifted(
     mut visit: impl FnMut(ProductionFile) -> Result<()>,
 ) -> Result<()> {
     let (ifd, tree) = (&*context.ifd, &context.ifd.tree);
-    let is_production = |place: &IfdPath| {
-        tree.directory_of(place).is_some_and(|entry| entry.class == DirectoryClass::Production)
-    };
+    let is_production = |place: &IfdPath| tree.is_production(place);
     let below =
         tree.directories.iter().map(|entry| &entry.path).filter(|path| path.is_within(within));
     let roots: Vec<IfdPath> =

@@ -8,9 +8,7 @@ use super::reach::Ifds;
 use crate::ded::usage::Build;
 use crate::ifd::{disk, is_own_name, support, toml_file};
 use crate::model::catalog::Found;
-use crate::model::{
-    BuiltWith, DirectoryClass, Error, IfdPath, ProgramChanges, Result, Role, Support, Topic,
-};
+use crate::model::{BuiltWith, Error, IfdPath, ProgramChanges, Result, Role, Support, Topic};
 use crate::service::{Access, Context, Home, Request, Right};
 
 const LONGEST_PATH: usize = 4096;
@@ -128,8 +126,7 @@ impl Request for NotePrograms {
 
 /// `None` when the include file itself is gone.
 fn production_support(context: &Context, place: &IfdPath) -> Result<Option<Support>> {
-    let class = context.ifd.tree.directory_of(place).map(|directory| directory.class);
-    if class != Some(DirectoryClass::Production) || place.as_str().split('/').any(is_own_name) {
+    if !context.ifd.tree.is_production(place) || place.as_str().split('/').any(is_own_name) {
         return Err(Error::refused(format!("{place} is not a production file")));
     }
     let file = context.ifd.on_disk(place);

@@ -132,6 +132,7 @@ fn transfer(how: Transfer, sources: Vec<IfdPath>, here: IfdPath, cx: &mut Contex
         let may_replace = form.text("Replace") == "yes";
         let work = move |workspace: &Workspace| {
             let target = workspace.place_from(&here, &typed)?;
+            workspace.check_target(Path::new(&typed), &target)?;
             let warnings = workspace
                 .transfer(how, &sources, &target, may_replace)?
                 .into_iter()
@@ -194,10 +195,11 @@ fn link(cx: &mut Context) {
         let (directory, class) = (form.required::<String>("Directory")?, form.required("Class")?);
         let place = form.parse("Name")?;
         let work = move |workspace: &Workspace| {
-            Ok(format!(
-                "Linked {directory} as {}.",
-                workspace.link(Path::new(&directory), place, class, None)?.path
-            ))
+            let place = workspace.link(Path::new(&directory), place, class, None)?.path;
+            Ok(match workspace.obstacles(Path::new(&directory), false)?.is_empty() {
+                true => format!("Linked {directory} as {place}."),
+                false => format!("Linked {directory} as {place}. Others cannot read all of it."),
+            })
         };
         cx.change("Linking", work, close_and_done);
         Ok(())

@@ -112,7 +112,9 @@ fn store(form: &Form, make: Make, cx: &mut Context) -> Result<()> {
     let (generate, place): (_, IfdPath) = (work(form, make), form.required("File")?);
     let write = move |workspace: &Workspace, _: &_| {
         let generated = generate(workspace)?;
-        workspace.save_generated(&generated, &workspace.on_disk(&place)?, IfChanged::Refuse)?;
+        let saved =
+            workspace.save_generated(&generated, &workspace.on_disk(&place)?, IfChanged::Refuse)?;
+        workspace.excuse_twin(&generated, &saved)?;
         Ok((place, generated.left.len()))
     };
     cx.work("Generating", write, |cx, (place, left)| {

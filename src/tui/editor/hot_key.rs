@@ -65,7 +65,7 @@ impl Editor {
         match (&inquiry.reading.item, inquiry.reading.target) {
             (_, None) => cx.open(Search::browse()),
             (None, Some(_)) => ask_then(inquiry, cx, search),
-            (Some(item), _) => match item.elements.clone().as_slice() {
+            (Some(item), _) => match inquiry.consultation.candidates.clone().as_slice() {
                 [standard] => self.offer(inquiry, standard.clone(), cx),
                 _ => cx.open(undecided(item, &inquiry)),
             },

@@ -34,6 +34,7 @@ use crate::model::{Error, Header, Result};
 use crate::text::Ruler;
 use crate::workspace::Document;
 use crate::workspace::files::EditLock;
+use crate::workspace::hot_key::is_unresolved;
 use crate::workspace::session::{Editable, News, Unsaved};
 
 const SCOPES: &[Scope] =
@@ -208,8 +209,10 @@ impl Layer for Editor {
 
     fn pressing(&self, cx: &Context) -> &'static [Action] {
         let held = self.opened.place.as_ref().and_then(|place| cx.standing.checkouts.get(place));
-        let (is_on_finding, has_findings) =
-            (self.review.finding_on(self.line_number()).is_some(), self.review.has_findings());
+        let (is_on_finding, has_findings) = (
+            self.review.finding_on(self.line_number()).is_some_and(is_unresolved),
+            self.review.has_findings(),
+        );
         use Action::{CheckIn, CheckOut, Find, Fix, History, HotKey, NextFinding, Save};
         match held {
             _ if self.is_production => &[CheckOut, History, HotKey, Find],

@@ -64,27 +64,25 @@ impl Subject for Review {
             }
             Self::BackOut(file, number) => workspace.prepare_backout(file, *number, progress)?,
         };
-        let Turnover { path, is_new, comparison, audit, impact, .. } = &turnover;
+        let Turnover { path, is_new, comparison, audit, impact, warnings, .. } = &turnover;
         let mut sheet = Sheet::default();
         if let Err(refusal) = turnover.verdict(true) {
             sheet.hanging(Sheet::label("refused"), Row::of(Role::Error, refusal.to_string()));
         }
         sheet.fact(if *is_new { "new file" } else { "replaces" }, path);
         difference::class(comparison, &mut sheet);
-        sheet.fact(
-            "audit",
-            audit.as_ref().map_or("none, since the DED does not answer".to_owned(), |it| {
-                verdict(&it.summary)
-            }),
-        );
+        sheet.fact("audit", audit.as_ref().map_or("none".to_owned(), |it| verdict(&it.summary)));
         sheet.fact(
             "impact",
             match impact {
                 Some(uses) => usage::reach(&uses.found),
                 None if *is_new => String::new(),
-                None => "not known, since the DED does not answer".to_owned(),
+                None => "not known".to_owned(),
             },
         );
+        for warning in warnings {
+            sheet.hanging(Sheet::label("warning"), Row::of(Role::Warning, warning.to_string()));
+        }
         sheet.gap();
         difference::text(comparison, &mut sheet);
         difference::layout(comparison, &mut sheet);

@@ -1,14 +1,12 @@
 //! Checking out, and ending a check-out without a check-in.
 
-use std::path::PathBuf;
-
 use crate::model::{IfdPath, Result, counted, when};
 use crate::tui::context::Context;
 use crate::tui::editor;
 use crate::tui::screen::Role;
 use crate::tui::widgets::{Form, Menu};
 use crate::workspace::Workspace;
-use crate::workspace::turnover::Checkout;
+use crate::workspace::turnover::{CheckedOut, Checkout};
 
 pub fn ask(files: Vec<IfdPath>, cx: &mut Context) {
     let (Some(first), here) = (files.first().cloned(), cx.here.clone()) else { return };
@@ -34,17 +32,20 @@ fn form(files: Vec<IfdPath>, directory: Option<IfdPath>) -> Form {
             (form.required("Copy to")?, form.parse("Change id")?);
         let original = files.first().cloned();
         let (files, said) = (files.clone(), format!("Checked out {what} to {directory}."));
-        let work = move |workspace: &Workspace, _: &_| -> Result<Vec<PathBuf>> {
+        let work = move |workspace: &Workspace, _: &_| -> Result<Vec<CheckedOut>> {
             let linked = directory.parse().and_then(|place| workspace.on_disk(&place));
             let directory = linked.ok().filter(|path| path.is_dir()).unwrap_or(directory.into());
-            let copy =
-                |file| Ok(workspace.check_out(file, &directory, change.clone())?.checkout.copy);
+            let copy = |file| workspace.check_out(file, &directory, change.clone());
             files.iter().map(copy).collect()
         };
         cx.work("Checking out", work, |cx, mut copies| {
-            cx.say(said);
+            match copies.iter().find_map(|it| Some((&it.checkout.path, it.drift?))) {
+                Some((path, drift)) => cx.warn(format!("{said} {path} was {drift} outside ndd.")),
+                None => cx.say(said),
+            }
             cx.announce_change();
-            let only = original.zip(copies.pop()).filter(|_| copies.is_empty());
+            let only =
+                original.zip(copies.pop().map(|it| it.checkout.copy)).filter(|_| copies.is_empty());
             cx.close_then(|cx| {
                 only.into_iter().for_each(|(original, copy)| editor::open_copy(original, copy, cx))
             });

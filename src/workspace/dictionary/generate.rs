@@ -164,7 +164,7 @@ impl Workspace {
         {
             let reason = format!("as its original in {path}: {reason}");
             match self.waive(&saved.path, None, *conformance, reason) {
-                Err(error) if error.kind != ErrorKind::Refused => return Err(error),
+                Err(error) if error.kind != ErrorKind::Forbidden => return Err(error),
                 _ => {}
             }
         }
@@ -185,7 +185,7 @@ fn header(prefix: &str, description: String) -> Header {
 }
 
 fn bare(name: &str) -> String {
-    name.trim_end_matches(['$', '%']).to_uppercase()
+    crate::naming::unmarked(name).to_uppercase()
 }
 
 fn check_same_layout(original: &Layout, twin: &Layout) -> Result<()> {

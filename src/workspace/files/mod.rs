@@ -66,9 +66,9 @@ impl Workspace {
     }
 
     fn check_exists(&self, place: &IfdPath) -> Result<std::fs::Metadata> {
-        self.on_disk(place)?
-            .symlink_metadata()
-            .map_err(|_| super::no_such_path(place.as_str().as_ref()))
+        let ifd = self.ifd()?;
+        let found = ifd.on_disk(place).symlink_metadata();
+        found.map_err(|_| super::no_such_path(&ifd, place.as_str().as_ref()))
     }
 
     fn check_parent(&self, place: &IfdPath) -> Result<()> {

@@ -30,6 +30,15 @@ pub struct Transferred {
 }
 
 impl Workspace {
+    /// As in the shell, a target that was typed with a final slash must be a directory.
+    pub fn check_target(&self, typed: &Path, target: &IfdPath) -> Result<()> {
+        if typed.as_os_str().as_encoded_bytes().ends_with(b"/") && !self.on_disk(target)?.is_dir() {
+            return Err(Error::invalid(format!("there is no directory {target}"))
+                .hint(format!("make it with: ndd mkdir -p {target}")));
+        }
+        Ok(())
+    }
+
     /// As the shell does: into `target` if that is a directory, else under its name. Every source
     /// is checked before the first is touched.
     pub fn transfer(

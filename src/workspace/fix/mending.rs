@@ -6,9 +6,9 @@ use super::{Consent, Fix, Left, Obstacle};
 use crate::audit::{Detail, Dictionary, Judge, Resolution};
 use crate::lang::{Change, Members, Target};
 use crate::model::{Error, FindingCode, Layout, Result, Standard};
+use crate::naming::unmarked;
 use crate::text::Edit;
 use crate::workspace::Document;
-use crate::workspace::hot_key::bare;
 
 pub struct Mending<'a> {
     /// With the fixes, and the cross-references of the fixed items.
@@ -151,7 +151,7 @@ impl<'a> Mending<'a> {
 
     fn edit(&self, index: usize, Step { standard, fix, .. }: &Step) -> Result<Edit> {
         let Self { document, layout, members, .. } = self;
-        let declaration = document.language.declaration(&standard.attributes, bare(&fix.item));
+        let declaration = document.language.declaration(&standard.attributes, unmarked(&fix.item));
         let change = match fix.code {
             FindingCode::Name => Change { name: Some(&fix.expected), declaration: None },
             _ => Change { name: None, declaration: Some(&declaration) },

@@ -14,9 +14,7 @@ use super::turnover::Comparison;
 use super::{Document, IfChanged, MemberSearch, Workspace};
 use crate::audit::Dictionary;
 pub use crate::audit::{Consent, Obstacle};
-use crate::model::{
-    DirectoryClass, ElementName, Error, FindingCode, IfdPath, Name, Progress, Result,
-};
+use crate::model::{ElementName, Error, FindingCode, IfdPath, Name, Progress, Result};
 use crate::service::reports::Grandfather;
 
 #[derive(Clone, Debug, Default)]
@@ -132,9 +130,8 @@ impl Workspace {
             return Err(failure.hint("mend that line, then run this again"));
         }
         let ifd = self.ifd()?;
-        let directory = opened.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
-        let barred = match directory.map(|directory| directory.class) {
-            Some(DirectoryClass::Production) => Some(Obstacle::Production),
+        let barred = match &opened.place {
+            Some(place) if ifd.tree.is_production(place) => Some(Obstacle::Production),
             _ => self.may_edit(&opened).err().map(|_| Obstacle::ReadOnly),
         };
         let Mending { document, fixed, left, .. } =

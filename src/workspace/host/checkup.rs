@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::doctor::{Ailment, Fault, Remedy};
 use crate::ifd::permissions::{self, Obstacle};
 use crate::ifd::{DRAFT_PREFIX, EditLock, Ifd, LOCK_ENDING, disk, support};
-use crate::model::{DirectoryClass, Error, IfdPath, Principal, counted};
+use crate::model::{Error, IfdPath, Principal, counted};
 use crate::service::host::Repair;
 use crate::service::{Caller, now, transport};
 
@@ -41,11 +41,7 @@ pub(super) fn examine_disk(ifd: &Ifd) -> Vec<Fault> {
             let below = path.strip_prefix(target).ok().and_then(Path::to_str);
             let Some(place) = below.and_then(|below| place.join(below).ok()) else { continue };
             faults.extend(examine_entry(ifd, &place, &path, &found));
-            if ifd
-                .tree
-                .directory_of(&place)
-                .is_some_and(|entry| entry.class == DirectoryClass::Production)
-            {
+            if ifd.tree.is_production(&place) {
                 guarded.push((path, found));
             }
         }

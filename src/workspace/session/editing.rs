@@ -2,12 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use rustix::fs::Access;
-
 use super::Unsaved;
 use crate::ifd::{EditLock, disk, locate};
 use crate::lang::Members;
-use crate::model::{DirectoryClass, Error, IfdPath, Margins, ReadSettings, Result};
+use crate::model::{Error, Margins, ReadSettings, Result};
 use crate::workspace::{Document, Workspace};
 
 pub struct Editable {
@@ -44,9 +42,8 @@ impl Workspace {
         if document.source.text().is_empty() && document.settings.margins.is_none() {
             margins.columns = document.language.conventions().new_file_columns;
         }
-        let read_only = self.may_save(&document, is_new).err();
-        let directory = document.place.as_ref().and_then(|place| ifd.tree.directory_of(place));
-        let is_production = directory.is_some_and(|it| it.class == DirectoryClass::Production);
+        let read_only = self.may_edit(&document).err();
+        let is_production = document.place.iter().any(|place| ifd.tree.is_production(place));
         let unsaved = Unsaved::of(&document);
         Ok(Some(Editable {
             document,
@@ -72,55 +69,6 @@ impl Workspace {
             (editable.read_only, editable.unsaved) = (Some(reason), Ok(None));
             None
         })
-    }
-
-    fn may_save(&self, document: &Document, is_new: bool) -> Result<()> {
-        document.place.iter().try_for_each(|place| self.may_change(place))?;
-        let written = if is_new { disk::parent_of(&document.path) } else { &document.path };
-        rustix::fs::access(written, Access::WRITE_OK)
-            .map_err(|cause| Error::io("write", written, cause))
-    }
-
-    /// The linked directories that this user may change.
-    fn writable_directories(&self) -> Result<Vec<IfdPath>> {
-        let ifd = self.ifd()?;
-        let linked = ifd.tree.links().map(|(place, _)| place.clone());
-        Ok(linked.filter(|place| self.may_change(place).is_ok()).collect())
-    }
-
-    /// Where a new file goes: `here` if it can, else where the user last worked, else the first
-    /// directory where it can.
-    pub fn directory_to_write(&self, here: &IfdPath) -> Result<IfdPath> {
-        let (ifd, recent) = (self.ifd()?, self.recent().unwrap_or_default().places);
-        let of_files = recent.into_iter().filter(|place| ifd.on_disk(place).is_file());
-        let mut near = [here.clone()].into_iter().chain(of_files.filter_map(|file| file.parent()));
-        let own = near.find(|directory| self.may_change(directory).is_ok());
-        own.or(self.writable_directories()?.into_iter().next()).ok_or_else(|| {
-            Error::refused("you may write in no linked directory")
-                .hint("link one of your own, or ask a manager to make you a writer")
-        })
-    }
-
-    /// The production file whose versions a user means by a file: itself, the one that it is
-    /// checked out from, or its one namesake.
-    pub fn versioned(&self, file: &IfdPath) -> Result<IfdPath> {
-        let ifd = self.ifd()?;
-        let is_production = |place: &IfdPath| {
-            ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production)
-        };
-        if is_production(file) {
-            return Ok(file.clone());
-        } else if let Some(held) = self.checkout_of(&ifd.on_disk(file))? {
-            return Ok(held.path);
-        }
-        let directories = ifd.tree.directories.iter().map(|it| it.path.clone());
-        let mut namesakes = ifd.walk(&Vec::from_iter(directories.filter(is_production))).files;
-        namesakes.retain(|other| other.name() == file.name() && is_production(other));
-        match &namesakes[..] {
-            [only] => Ok(only.clone()),
-            _ => Err(Error::refused(format!("{file} is not in production, and keeps no versions"))
-                .hint("select a production file")),
-        }
     }
 
     /// The file that the include statement on a line names.

@@ -21,11 +21,13 @@ pub struct Turnover {
     pub is_new: bool,
     #[serde(flatten)]
     pub comparison: Comparison,
-    /// Of the file as it would be. There is none when the DED cannot be reached.
+    /// Of the file as it would be.
     pub audit: Option<FileAudit>,
-    /// The programs to recompile and the people to tell. A new file has none, and neither has any
-    /// when the DED cannot be reached.
+    /// The programs to recompile and the people to tell. A new file has none.
     pub impact: Option<Uses>,
+    /// Why there is no audit or no impact. Production can change without them, as when the DED is
+    /// on a host that is down.
+    pub warnings: Vec<Error>,
     #[serde(skip)]
     copy: Option<PathBuf>,
     #[serde(skip)]
@@ -57,10 +59,7 @@ impl Workspace {
         let ifd = self.ifd()?;
         let (path, place) = locate(Some(&ifd), file);
         let held = self.checkout_of(file)?;
-        let is_production = |place: &IfdPath| {
-            ifd.tree.directory_of(place).is_some_and(|it| it.class == DirectoryClass::Production)
-        };
-        let copy = match (place.filter(is_production), &held) {
+        let copy = match (place.filter(|place| ifd.tree.is_production(place)), &held) {
             (None, _) => path,
             (Some(_), Some(held)) if held.user == *self.user() => held.copy.clone(),
             (Some(place), Some(held)) => {
@@ -99,8 +98,7 @@ impl Workspace {
             return Ok(held.path);
         }
         let directories = self.directories_of(DirectoryClass::Production)?;
-        let namesakes: Vec<IfdPath> =
-            self.walk(&directories)?.files.into_iter().filter(|file| file.name() == name).collect();
+        let namesakes = self.namesakes(name, DirectoryClass::Production)?;
         match (&namesakes[..], &directories[..]) {
             ([file], _) => Ok(file.clone()),
             ([], [directory]) => directory.join(name),
@@ -138,17 +136,22 @@ impl Workspace {
         let [old_text, new_text] =
             [&old, &new].map(|it| it.as_ref().map_or("", |it| it.source.text()));
         let comparison = Comparison::new(old_text, new_text, Some(review.difference.clone()));
+        let mut warnings = Vec::new();
         let audit = new.and_then(|document| {
             let layout = document.layout(&members);
-            self.audit_few(&[(document, layout)], Detail::Findings).ok()?.pop()
+            let audited = self.audit_few(&[(document, layout)], Detail::Findings);
+            audited.map_err(|error| warnings.push(error.at("not audited"))).ok()?.pop()
         });
         // Programs that lie beside a copy, this one or an older, include it while it is there.
-        let mut copies = self.walk(&self.directories_of(DirectoryClass::Development)?)?.files;
-        copies.retain(|file| file.name() == path.name());
+        let mut copies = self.namesakes(path.name(), DirectoryClass::Development)?;
         copies.extend(copy.as_ref().and_then(|copy| ifd.place_of(copy)));
         let changing = Sought::Files([path.clone()].into_iter().chain(copies).collect());
         let impact = match review.old.as_ref().map(|_| self.where_used(changing, progress)) {
             Some(Err(error)) if error.kind == ErrorKind::Cancelled => return Err(error),
+            Some(Err(error)) => {
+                warnings.push(error.at("its programs are not known, and nobody is told"));
+                None
+            }
             found => found.and_then(Result::ok),
         };
         Ok(Turnover {
@@ -157,6 +160,7 @@ impl Workspace {
             comparison,
             audit,
             impact,
+            warnings,
             copy,
             incoming,
             review,

@@ -8,11 +8,12 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 pub use checkin::Turnover;
+pub use checkout::CheckedOut;
 pub use compare::*;
 
 use super::Workspace;
 pub use crate::audit::difference::{Compatibility, EntryChange, LayoutDifference, Shape};
-use crate::model::{DirectoryClass, IfdPath, Result};
+use crate::model::{DirectoryClass, Error, IfdPath, Result};
 use crate::service::turnover::{AcceptDrift, Archive, FindDrift, ReadHistory};
 pub use crate::service::turnover::{Archived, Checkout, Drift, FileHistory, FileVersion};
 
@@ -43,6 +44,31 @@ impl Workspace {
             None => only(self.directories_of(DirectoryClass::Archive)?),
         };
         self.service.call(Archive { path: place.clone(), to, reason: reason.into(), may_break })
+    }
+
+    /// The production file whose versions a user means by a file: itself, the one that it is
+    /// checked out from, or its one namesake.
+    pub fn versioned(&self, file: &IfdPath) -> Result<IfdPath> {
+        let ifd = self.ifd()?;
+        if ifd.tree.is_production(file) {
+            return Ok(file.clone());
+        } else if let Some(held) = self.checkout_of(&ifd.on_disk(file))? {
+            return Ok(held.path);
+        }
+        only(self.namesakes(file.name(), DirectoryClass::Production)?).ok_or_else(|| {
+            Error::refused(format!("{file} is not in production, and keeps no versions"))
+                .hint("select a production file")
+        })
+    }
+
+    /// The files of one name in the directories of a class.
+    fn namesakes(&self, name: &str, class: DirectoryClass) -> Result<Vec<IfdPath>> {
+        let ifd = self.ifd()?;
+        let mut files = ifd.walk(&self.directories_of(class)?).files;
+        let is_of_class =
+            |file: &_| ifd.tree.directory_of(file).is_some_and(|it| it.class == class);
+        files.retain(|file| file.name() == name && is_of_class(file));
+        Ok(files)
     }
 
     /// The outermost ones.

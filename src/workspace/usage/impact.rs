@@ -17,10 +17,10 @@ use crate::model::{
     Amendment, Declared, Element, ElementName, Error, FileUse, FindingCode, IfdPath, Layout, Name,
     Principal, ProgramReach, Progress, Result, Standard, UseKind, UserName, keyword_enum,
 };
+use crate::naming::unmarked;
 use crate::naming::{check_definition, differences, standard_of};
 use crate::service::dictionary::{Choice, Pending, ShowElement};
 use crate::service::usage::FindUses;
-use crate::workspace::hot_key::bare;
 use crate::workspace::{Document, MemberSearch, Workspace};
 
 const MOST_IMPACTS: usize = 20;
@@ -234,7 +234,7 @@ impl Trial {
             let file: &Document = changed.as_ref().unwrap_or(&document);
             let relaid = changed.as_ref().map(|file: &Document| file.layout(members));
             let item = &layout.entries[index];
-            let declaration = file.language.declaration(&standard.attributes, bare(&item.name));
+            let declaration = file.language.declaration(&standard.attributes, unmarked(&item.name));
             let change = Change { name: None, declaration: Some(&declaration) };
             let now = relaid.as_ref().unwrap_or(&layout);
             match file.language.rewrite(&file.input(members), now, Target::Item(index), change) {

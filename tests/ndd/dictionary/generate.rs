@@ -149,3 +149,10 @@ fn generated_c_compiles() {
         &["gcc", "-fsyntax-only", "-Wall", "-Werror"],
     );
 }
+
+#[test]
+fn a_twin_by_one_who_may_not_waive_is_written_with_a_warning() {
+    let shop = Shop::demo();
+    crate::audit::fixture::hand_over_administration(&shop);
+    shop.ndd("generate --twin prod/CUSTTAPE.cpy -o dev/TWIN.cpy").fails(0, "from complying");
+}

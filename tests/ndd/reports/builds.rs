@@ -62,6 +62,7 @@ fn a_repository_stands_for_its_linked_directories() {
     let shop = shop();
     copybook(&shop, "dev/A.cpy", &[DRIFTED]);
     assert_eq!(each(&shop.json("audit src")["files"], "path"), ["dev/A.cpy"]);
+    shop.ndd("audit a.cpy").fails(2, "did you mean dev/A.cpy?");
     shop.write("other/B.cpy", record(&[DRIFTED])).ndd("audit other").fails(2, "outside the IFD");
 }
 

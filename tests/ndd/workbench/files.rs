@@ -57,3 +57,19 @@ fn going_back_from_a_file_finds_it_selected() {
     shop.write("src/dev/A.cpy", CUSTOMER);
     Terminal::start(&shop, "dev/ORDER.cpy").press("<f3>").sees("> ORDER.cpy").quit();
 }
+
+#[test]
+fn the_rules_of_the_command_line_hold() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "dev");
+    terminal.sees("33.3%").press("cnone/<enter>").sees("there is no directory dev/none");
+    terminal.press("<f3>").quit();
+
+    std::os::unix::fs::symlink("../prod/CUST.cpy", shop.path("src/dev/DOOR.cpy")).unwrap();
+    Terminal::start(&shop, "dev/DOOR.cpy").sees("read-only").quit();
+
+    let demo = crate::common::Shop::demo();
+    let mut terminal = Terminal::start(&demo, "vendor");
+    terminal.sees("PCLNMAN.cpy").press("/PCLNMAN<enter>T").sees("Prefix").press("<enter>");
+    terminal.sees("Wrote").sees("100% of").quit();
+}

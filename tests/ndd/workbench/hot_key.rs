@@ -97,3 +97,15 @@ fn editing_goes_on_without_the_ded_and_catches_up() {
     fs::rename(&away, &database).unwrap();
     terminal.sees("33.3% of 3 items").press("<alt-n><f5>").sees("Apply the standard");
 }
+
+#[test]
+fn the_successor_of_a_retired_element_is_offered() {
+    let shop = shop();
+    shop.ndd("element retire 'customer bill to name' --successor 'customer name' -m one").ok();
+    let record = |name| format!("       01  REC.\n           05  {name} PIC X(35).\n");
+    let [old, new] = ["CUST-BILL-TO-NAME", "CUST-NAME"].map(record);
+    shop.write("src/dev/A.cpy", old);
+    let mut terminal = Terminal::start(&shop, "dev/A.cpy");
+    terminal.press("<down><f5>").sees("as customer name").press("a<f2>").sees("Saved").quit();
+    assert!(shop.read("src/dev/A.cpy").split_whitespace().eq(new.split_whitespace()));
+}
