@@ -78,6 +78,7 @@ fn run(options: &Options) -> Result<()> {
         Some(directory) => Shop::copied(&ndd, directory)?,
         None => Shop::generated(&ndd, options.files as usize)?,
     };
+    let shop = shop.described()?;
     table::heading(&shop)?;
     let is_wanted = |row: &&Row| options.rows.is_empty() || options.rows.contains(row);
     Row::value_variants().iter().filter(is_wanted).try_for_each(|row| match row {

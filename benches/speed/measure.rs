@@ -18,6 +18,8 @@ pub struct Cost {
 
 /// What it prints is thrown away. Exit status 1 is an answer, so only a higher one fails.
 pub fn cost(command: &mut Command) -> Result<Cost> {
+    // A child starts with this process's peak as its own, so that is forgotten first.
+    std::fs::write("/proc/self/clear_refs", "5")?;
     let started = Instant::now();
     let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn();
     let ended = child.map_err(|cause| format!("cannot run {command:?}: {cause}"))?.wait4()?;

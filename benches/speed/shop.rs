@@ -48,10 +48,6 @@ impl Shop {
     }
 
     fn new(ndd: &Path, fill: impl Fn(&Path) -> Result<()>) -> Result<Self> {
-        #[derive(serde::Deserialize)]
-        struct Found {
-            elements: Vec<Element>,
-        }
         let directory = TempDir::with_prefix_in("speed-", env!("CARGO_TARGET_TMPDIR"))?;
         let root = directory.path().canonicalize()?;
         fill(&root.join(LIBRARY))?;
@@ -62,12 +58,23 @@ impl Shop {
         let shop = Self { ndd, root, files, elements, summary, _directory: directory };
         let ifd = shop.unharvested("harvested")?;
         crate::measure::cost(&mut ifd.command(&["harvest", "--approve"]))?;
+        // Otherwise the first measurements would share the disk with the writing of the estate.
+        rustix::fs::syncfs(fs::File::open(&shop.root)?)?;
+        Ok(shop)
+    }
+
+    /// With its elements and summary. The kernel counts this process's memory as the least that a
+    /// child used, so a large shop goes without.
+    pub fn described(self) -> Result<Self> {
+        #[derive(serde::Deserialize)]
+        struct Found {
+            elements: Vec<Element>,
+        }
+        let ifd = Ifd { shop: &self, anchor: self.root.join("harvested") };
         let found = ifd.run(&["search", "--limit", "0", "--format", "json"])?;
         let Found { elements } = serde_json::from_str(&found)?;
         let summary = ifd.json(&["audit", "--summary"])?["summary"].take();
-        // Otherwise the first measurements would share the disk with the writing of the estate.
-        rustix::fs::syncfs(fs::File::open(&shop.root)?)?;
-        Ok(Self { elements, summary, ..shop })
+        Ok(Self { elements, summary, ..self })
     }
 
     /// A place for an anchor, with nothing there.

@@ -30,7 +30,8 @@ pub fn stored(name: &str) -> String {
 }
 
 /// The length of `$USER` and `$SHOP` decides how a row is padded and where it is cut. So such a
-/// row must begin as the stored one does, and have the name in it.
+/// row must begin as the stored one does, and have the name in it. A line of history may wrap, so
+/// the rows below the first are not compared.
 pub fn agrees(shown: &str, stored: &str) -> bool {
     let start =
         |row: &str| String::from_iter(row.chars().filter(|it| !" ─".contains(*it)).take(24));
@@ -42,7 +43,9 @@ pub fn agrees(shown: &str, stored: &str) -> bool {
         _ => shown == stored,
     };
     let [shown, stored] = [shown, stored].map(|picture| picture.trim().lines());
-    shown.clone().count() == stored.clone().count() && shown.zip(stored).all(is_same)
+    let history = stored.clone().position(|row| row.contains("00:00  $USER "));
+    shown.clone().count() == stored.clone().count()
+        && shown.zip(stored).take(history.map_or(usize::MAX, |at| at + 1)).all(is_same)
 }
 
 /// Fails with the difference, or stores the picture under `INSTA_UPDATE=always`.
