@@ -109,7 +109,10 @@ fn result(finding: &Finding, line: &str, artifact: &Value, identity: &str) -> Va
         region["snippet"] = json!({ "text": line[culprit] });
     }
     let hint = hint.as_ref().map(|hint| format!("; {hint}")).unwrap_or_default();
-    let mut result = json!({
+    // The standard wants a list on every result of a run, or on none.
+    let suppression = (*code == FindingCode::Waived)
+        .then(|| json!({ "kind": "external", "justification": finding.message }));
+    json!({
         "ruleId": code,
         "ruleIndex": FindingCode::ALL.iter().position(|other| other == code),
         "level": level(finding.severity),
@@ -117,11 +120,8 @@ fn result(finding: &Finding, line: &str, artifact: &Value, identity: &str) -> Va
         "locations": [{ "physicalLocation": { "artifactLocation": artifact, "region": region } }],
         "partialFingerprints": { "item/v1": identity },
         "properties": { "item": item, "element": element, "found": found, "expected": expected },
-    });
-    if *code == FindingCode::Waived {
-        result["suppressions"] = json!([{ "kind": "external", "justification": finding.message }]);
-    }
-    result
+        "suppressions": suppression.as_slice(),
+    })
 }
 
 /// In a message, braces mark placeholders and square brackets links.

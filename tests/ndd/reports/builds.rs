@@ -41,7 +41,10 @@ fn todays_drift_can_be_grandfathered_with_no_change_to_a_file() {
     let log: serde_json::Value =
         serde_json::from_str(&shop.ndd("audit --format sarif").exits(1).stdout).unwrap();
     for result in log["runs"][0]["results"].as_array().unwrap() {
-        assert_eq!(result["suppressions"].is_array(), result["ruleId"] == "waived");
+        assert_eq!(
+            result["suppressions"].as_array().unwrap().len(),
+            usize::from(result["ruleId"] == "waived")
+        );
     }
 
     std::fs::rename(shop.path("src/dev/OLD.cpy"), shop.path("src/dev/MOVED.cpy")).unwrap();
