@@ -33,34 +33,50 @@ keyword_enum! {
     }
 }
 
+/// Which of a file's bytes more than one entry describes.
+pub struct Overlays<'a> {
+    layout: &'a Layout,
+    /// In upper case.
+    redefined: FxHashSet<Name>,
+}
+
+impl<'a> Overlays<'a> {
+    pub fn of(layout: &'a Layout) -> Self {
+        let redefined = layout.entries.iter().filter_map(redefines).map(Name::to_uppercase);
+        Self { layout, redefined: redefined.collect() }
+    }
+
+    pub fn cover(&self, item: &Entry) -> bool {
+        let is_overlaid = |entry: &Entry| {
+            redefines(entry).is_some() || self.redefined.contains(&entry.name.to_uppercase())
+        };
+        is_overlaid(item) || self.layout.ancestors(item).any(is_overlaid)
+    }
+}
+
 /// Judges the fixes of one file, in the order of its items.
 pub struct Judge<'a> {
     subject: &'a Subject<'a>,
     consent: Consent,
-    /// In upper case.
-    redefined: FxHashSet<Name>,
+    overlays: Overlays<'a>,
     /// By its scope and a name in upper case, the name that its holder had before any fix.
     taken: FxHashMap<(Option<Name>, Name), &'a Name>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(subject: &'a Subject<'a>, consent: Consent) -> Self {
-        let entries = || subject.layout.entries.iter();
         let scoped = |entry: &Entry| (scope(subject.layout, entry), entry.name.to_uppercase());
         Self {
             subject,
             consent,
-            redefined: entries().filter_map(redefines).map(Name::to_uppercase).collect(),
-            taken: entries().map(|entry| (scoped(entry), &entry.name)).collect(),
+            overlays: Overlays::of(subject.layout),
+            taken: subject
+                .layout
+                .entries
+                .iter()
+                .map(|entry| (scoped(entry), &entry.name))
+                .collect(),
         }
-    }
-
-    /// Whether another entry describes the item's bytes too.
-    pub fn is_overlaid(&self, item: &Entry) -> bool {
-        let is_overlaid = |entry: &Entry| {
-            redefines(entry).is_some() || self.redefined.contains(&entry.name.to_uppercase())
-        };
-        is_overlaid(item) || self.subject.layout.ancestors(item).any(is_overlaid)
     }
 
     /// What keeps an item from getting its element's representation.
@@ -75,7 +91,7 @@ impl<'a> Judge<'a> {
         };
         let keeps_layout = item.size.is_some() && reads_the_same(old, &new.data_type);
         // A redefinition is there in order to differ.
-        if redefines(item).is_some() || !keeps_layout && self.is_overlaid(item) {
+        if redefines(item).is_some() || !keeps_layout && self.overlays.cover(item) {
             return Some(Obstacle::SharedStorage);
         }
         if !keeps_layout && !self.consent.change_layout {

@@ -8,8 +8,7 @@ impl Ded<'_> {
     pub fn record(&self, event: &Event) -> Result<()> {
         let Event { at, by, topic, subject, action, reason } = event;
         self.run(
-            "INSERT INTO history (at, user, topic, subject, action, reason) VALUES (?, ?, ?, ?, \
-             ?, ?)",
+            "INSERT INTO history (at, user, topic, subject, action, reason) VALUES (?, ?, ?, ?, ?, ?)",
             (at.to_string(), by.as_str(), topic.as_str(), subject, action, reason),
         )?;
         Ok(())

@@ -98,8 +98,7 @@ impl Ded<'_> {
         let mut faults =
             self.rows("PRAGMA integrity_check(10)", [], |row| Ok(row.get::<_, String>(0)?))?;
         faults.retain(|fault| fault != "ok");
-        let sql = "SELECT DISTINCT 'rows of ' || \"table\" || ' refer to a missing ' || parent \
-                   FROM pragma_foreign_key_check";
+        let sql = "SELECT DISTINCT 'rows of ' || \"table\" || ' refer to a missing ' || parent FROM pragma_foreign_key_check";
         faults.extend(self.rows(sql, [], |row| Ok(row.get::<_, String>(0)?))?);
         if faults.is_empty() && !self.wrong_pages()?.is_empty() {
             faults.push("the search index differs from the elements".to_owned());

@@ -111,6 +111,11 @@ impl Ifd {
         linked.or_else(|| path.strip_prefix(&self.anchor).ok()?.to_str()?.parse().ok())
     }
 
+    /// The same, but only in a linked directory: not among the anchor's own files.
+    pub fn linked_place_of(&self, path: &Path) -> Option<IfdPath> {
+        self.place_of(path).filter(|place| self.tree.directory_of(place).is_some())
+    }
+
     /// Whether a path, with all its symbolic links followed, lies in a linked directory.
     pub fn is_linked(&self, path: &Path) -> bool {
         fs::canonicalize(path)

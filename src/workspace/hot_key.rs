@@ -4,7 +4,7 @@
 
 use super::{Document, MemberSearch, Workspace};
 pub use crate::audit::Audit;
-use crate::audit::{Consent, Detail, Dictionary, Judge};
+use crate::audit::{Detail, Dictionary, Overlays};
 pub use crate::lang::Target;
 use crate::lang::{Change, LineContent, Members};
 use crate::model::{
@@ -171,7 +171,7 @@ impl Document {
                 let elements = subject.resolve(entry).into_elements();
                 let mut findings = subject.audit(Detail::Findings).findings;
                 findings.retain(|finding| finding.entry == Some(index));
-                let is_overlaid = Judge::new(&subject, Consent::default()).is_overlaid(entry);
+                let is_overlaid = Overlays::of(layout).cover(entry);
                 let item = ItemReading { entry: entry.clone(), elements, findings, is_overlaid };
                 LineReading {
                     target: Some(Target::Item(index)),

@@ -13,8 +13,7 @@ const STANDARDS: &str =
 
 const VERSIONS: &str = "
     SELECT name, mnemonic, v.version, v.status, json, meaning, proposed_by, proposed_at, successor
-    FROM element e JOIN element_version v ON v.element = e.id JOIN attributes a ON a.id = \
-                        v.attributes";
+    FROM element e JOIN element_version v ON v.element = e.id JOIN attributes a ON a.id = v.attributes";
 
 impl Ded<'_> {
     /// Those that changed after a revision, rejected ones included. Revision 0 gives all.
@@ -36,8 +35,7 @@ impl Ded<'_> {
     ) -> Result<Vec<Standard>> {
         let sql = format!(
             "{STANDARDS} WHERE name IN (SELECT value FROM json_each(?2))
-             OR id IN (SELECT element FROM element_key WHERE key IN (SELECT value FROM \
-             json_each(?1)))"
+             OR id IN (SELECT element FROM element_key WHERE key IN (SELECT value FROM json_each(?1)))"
         );
         let mut known = KnownAttributes::default();
         self.rows(&sql, (to_json(&keys)?, to_json(&names)?), |row| self.standard(row, &mut known))
@@ -45,8 +43,7 @@ impl Ded<'_> {
 
     /// Each with its short description, in the order of the names.
     pub fn described_standards(&self, names: &[&str]) -> Result<Vec<(Standard, String)>> {
-        let sql = "SELECT name, mnemonic, other_keys, e.version, e.status, e.attributes, \
-                   successor,
+        let sql = "SELECT name, mnemonic, other_keys, e.version, e.status, e.attributes, successor,
                           nullif(meaning, '{}') ->> 'description' FROM element e
                    JOIN element_version v ON v.element = e.id AND v.version = e.version
                    WHERE name = ?";
@@ -144,8 +141,8 @@ impl Ded<'_> {
             element.successor.as_ref().map(ElementName::as_str),
             self.next_revision()?,
         );
-        let sql = "INSERT INTO element VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT \
-                   (name)
+        let sql =
+            "INSERT INTO element VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (name)
                    DO UPDATE SET mnemonic = ?2, other_keys = ?3, version = ?4, status = ?5,
                                  attributes = ?6, successor = ?7, revision = ?8
                    RETURNING id";

@@ -39,8 +39,7 @@ impl Ded<'_> {
     ) -> Result<Vec<Message>> {
         let sql = "SELECT id, at, sender, subject, body, user IS NOT NULL
                    FROM message LEFT JOIN message_read r ON r.message = id AND user = ?1
-                   WHERE id IN (SELECT message FROM recipient WHERE principal IN (SELECT value \
-                   FROM json_each(?2)))
+                   WHERE id IN (SELECT message FROM recipient WHERE principal IN (SELECT value FROM json_each(?2)))
                    AND (?3 OR user IS NULL) ORDER BY id";
         self.rows(sql, (user.as_str(), to_json(&to)?, with_read), message)
     }
@@ -65,8 +64,7 @@ impl Ded<'_> {
 
     /// Stores a mail's attempts and failure, and leaves it alone until `due`.
     pub fn defer_mail(&self, mail: &Mail, due: Timestamp) -> Result<()> {
-        let sql = "UPDATE outbox SET attempts = ?, failure = ?, due = ? WHERE message = ? AND \
-                   principal = ?";
+        let sql = "UPDATE outbox SET attempts = ?, failure = ?, due = ? WHERE message = ? AND principal = ?";
         let values =
             (mail.attempts, &mail.failure, due.as_second(), mail.message.id, mail.to.to_string());
         self.run(sql, values).map(drop)

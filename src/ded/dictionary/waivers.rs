@@ -47,10 +47,8 @@ impl Ded<'_> {
     /// Gives `to` the waivers on `from` and below it, in place of its own on the same things.
     pub fn copy_waivers(&self, ifd: &IfdId, from: &IfdPath, to: &IfdPath) -> Result<()> {
         let sql = "INSERT OR REPLACE INTO waiver
-                   SELECT ifd, ?3 || substr(path, length(?2) + 1), item, conformance, reason, \
-                   user, at
-                   FROM waiver WHERE ifd = ?1 AND (path = ?2 OR substr(path, 1, length(?2) + 1) = \
-                   ?2 || '/')";
+                   SELECT ifd, ?3 || substr(path, length(?2) + 1), item, conformance, reason, user, at
+                   FROM waiver WHERE ifd = ?1 AND (path = ?2 OR substr(path, 1, length(?2) + 1) = ?2 || '/')";
         self.run(sql, (&ifd.0, from.as_str(), to.as_str()))?;
         self.waivers_changed()
     }
@@ -66,8 +64,7 @@ impl Ded<'_> {
 
     /// Removes the waivers on a path and below it.
     pub fn remove_waivers(&self, ifd: &IfdId, path: &IfdPath) -> Result<()> {
-        let sql = "DELETE FROM waiver WHERE ifd = ?1 AND (path = ?2 OR substr(path, 1, length(?2) \
-                   + 1) = ?2 || '/')";
+        let sql = "DELETE FROM waiver WHERE ifd = ?1 AND (path = ?2 OR substr(path, 1, length(?2) + 1) = ?2 || '/')";
         self.run(sql, (&ifd.0, path.as_str()))?;
         self.waivers_changed()
     }

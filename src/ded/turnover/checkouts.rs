@@ -27,8 +27,7 @@ impl Ded<'_> {
     /// Those of a file, or of all files below a directory, by path.
     pub fn checkouts(&self, within: &IfdPath) -> Result<Vec<Checkout>> {
         let sql = format!(
-            "SELECT path, user, at, change_id, copy, base FROM checkout WHERE {WITHIN} ORDER BY \
-             path"
+            "SELECT path, user, at, change_id, copy, base FROM checkout WHERE {WITHIN} ORDER BY path"
         );
         self.rows(&sql, [within.as_str()], |row| {
             Ok(Checkout {

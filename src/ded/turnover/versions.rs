@@ -54,16 +54,14 @@ impl Ded<'_> {
     pub fn newest_versions(&self, within: &IfdPath) -> Result<Vec<FileVersion>> {
         // With max(), SQLite takes the other columns from the row that has it.
         let sql = format!(
-            "SELECT max(number), {COLUMNS} FROM file_version WHERE {WITHIN} GROUP BY path ORDER \
-             BY path"
+            "SELECT max(number), {COLUMNS} FROM file_version WHERE {WITHIN} GROUP BY path ORDER BY path"
         );
         self.rows(&sql, [within.as_str()], version)
     }
 
     /// The file's bytes and the text of its support file.
     pub fn file_content(&self, path: &IfdPath, number: u32) -> Result<Option<(Vec<u8>, String)>> {
-        let sql = "SELECT bytes, support FROM file_version JOIN file_content USING (digest) WHERE \
-                   path = ? AND number = ?";
+        let sql = "SELECT bytes, support FROM file_version JOIN file_content USING (digest) WHERE path = ? AND number = ?";
         self.row(sql, (path.as_str(), number), |row| Ok((row.get(0)?, row.get(1)?)))
     }
 

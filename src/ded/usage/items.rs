@@ -49,8 +49,7 @@ impl Ded<'_> {
         }
         self.run("DELETE FROM usage_clue", [])?;
         self.run(
-            "DELETE FROM usage_lookup WHERE NOT EXISTS (SELECT 1 FROM usage_item WHERE lookup = \
-             id)",
+            "DELETE FROM usage_lookup WHERE NOT EXISTS (SELECT 1 FROM usage_item WHERE lookup = id)",
             [],
         )?;
         let lookups = self.all_lookups()?;

@@ -105,7 +105,7 @@ impl Workspace {
     ) -> Result<AuditReport> {
         let (ifd, mut read) = (self.ifd()?, Vec::new());
         for (include, FoundMember { path, .. }) in found {
-            let place = ifd.place_of(path).filter(|at| ifd.tree.directory_of(at).is_some());
+            let place = ifd.linked_place_of(path);
             if include.is_system && place.is_none() {
                 continue;
             }

@@ -17,8 +17,7 @@ use crate::model::{
     Amendment, Declared, Element, ElementName, Error, FileUse, FindingCode, IfdPath, Layout, Name,
     Principal, ProgramReach, Progress, Result, Standard, UseKind, UserName, keyword_enum,
 };
-use crate::naming::unmarked;
-use crate::naming::{check_definition, differences, standard_of};
+use crate::naming::{check_definition, differences, standard_of, unmarked};
 use crate::service::dictionary::{Choice, Pending, ShowElement};
 use crate::service::usage::FindUses;
 use crate::workspace::{Document, MemberSearch, Workspace};

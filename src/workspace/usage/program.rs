@@ -51,7 +51,7 @@ impl Inclusions {
             else {
                 continue;
             };
-            let place = ifd.place_of(&found.path).filter(|at| ifd.tree.directory_of(at).is_some());
+            let place = ifd.linked_place_of(&found.path);
             all.found.push((include.clone(), found));
             let nested = entry.is_some().then(|| (includer, include.member.clone()));
             let entry = entry.unwrap_or(include.member);
@@ -71,7 +71,7 @@ impl Inclusions {
 
 /// What the index and the support files call a program: its place, or else its absolute path.
 pub fn program_name(ifd: &Ifd, path: &Path) -> String {
-    let place = ifd.place_of(path).filter(|place| ifd.tree.directory_of(place).is_some());
+    let place = ifd.linked_place_of(path);
     let absolute = || path.canonicalize().or_else(|_| std::path::absolute(path));
     match place {
         Some(place) => place.to_string(),
