@@ -117,8 +117,10 @@ impl Drop for Terminal {
 
 fn give_back() {
     if IS_TAKEN.swap(false, SeqCst) {
-        let _ = send(LEAVE);
+        // The mode goes first: a line typed on seeing the screen go would otherwise arrive raw,
+        // unechoed and with no line end, and whoever reads next would wait for ever.
         let _ = terminal::disable_raw_mode();
+        let _ = send(LEAVE);
     }
 }
 

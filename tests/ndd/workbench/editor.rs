@@ -87,9 +87,19 @@ fn opens_new_included_and_read_only_files() {
 
 #[test]
 fn the_users_editor_is_audited_on_return() {
+    mend_in_the_users_editor(Terminal::with_environment);
+}
+
+#[test]
+#[ignore = "needs strace"]
+fn keys_typed_as_soon_as_the_screen_is_handed_over_reach_the_users_editor() {
+    mend_in_the_users_editor(Terminal::with_slow_modes);
+}
+
+fn mend_in_the_users_editor(start: impl Fn(&Shop, &str, &[(&str, &str)]) -> Terminal) {
     let shop = shop();
     shop.write("mend", "read size; sed \"s/30/$size/\" \"$1\" > mended; cat mended > \"$1\"");
-    let mut terminal = Terminal::with_environment(&shop, "dev/ORDER.cpy", &[("EDITOR", "sh mend")]);
+    let mut terminal = start(&shop, "dev/ORDER.cpy", &[("EDITOR", "sh mend")]);
     terminal
         .sees("33.3%")
         .press("<ctrl-x>e")

@@ -59,10 +59,26 @@ impl Terminal {
         Self::with_environment(shop, arguments, &[])
     }
 
-    /// It returns once the workbench has the terminal, so that keys can be typed at once.
     pub fn with_environment(shop: &Shop, arguments: &str, variables: &[(&str, &str)]) -> Self {
+        Self::run(CommandBuilder::new(NDD), shop, arguments, variables)
+    }
+
+    /// Each change of the terminal's mode comes late, as it may on a busy machine.
+    pub fn with_slow_modes(shop: &Shop, arguments: &str, variables: &[(&str, &str)]) -> Self {
+        let mut strace = CommandBuilder::new("/usr/bin/strace");
+        strace.args("-D -o /dev/null -e trace=ioctl -e inject=ioctl:delay_enter=50ms".split(' '));
+        strace.arg(NDD);
+        Self::run(strace, shop, arguments, variables)
+    }
+
+    /// It returns once the workbench has the terminal, so that keys can be typed at once.
+    fn run(
+        mut command: CommandBuilder,
+        shop: &Shop,
+        arguments: &str,
+        variables: &[(&str, &str)],
+    ) -> Self {
         let pty = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut command = CommandBuilder::new(NDD);
         command.args(shell_words::split(arguments).unwrap());
         command.cwd(shop.path(""));
         command.env_clear();
