@@ -27,8 +27,10 @@ fn follows_what_others_change() {
     for polls in ["", "1"] {
         let shop = shop();
         let mut terminal = Terminal::with_environment(&shop, "", &[("NDD_POLL", polls)]);
-        terminal.press("<f6>").sees("71.4% of 7 items");
-        assert_eq!(terminal.screen().contains("polling"), !polls.is_empty());
+        terminal.press("<f6>").sees("Findings: 2").sees("71.4% of 7 items");
+        terminal.until("polling only if asked for", |screen| {
+            screen.contents().contains("polling") != polls.is_empty()
+        });
 
         shop.write("draft", ORDER.replace("30", "35"));
         fs::rename(shop.path("draft"), shop.path("src/dev/ORDER.cpy")).unwrap();
