@@ -117,7 +117,10 @@ fn applying(
         Err(failure) => (format!("Apply the standard of {element}"), Err(failure)),
         Ok(Applied { edit: Some(edit), reference }) => {
             let CrossReference { name, representation, .. } = &reference;
-            let title = format!("Apply the standard: {name} {representation} ({element})");
+            let mut title = format!("Apply the standard: {name} {representation} ({element})");
+            if let Some(caution) = reading.item.as_ref().and_then(ItemReading::caution) {
+                title = format!("{title}. {caution}");
+            }
             let changes = [(buffer.uri.clone(), vec![buffer.text_edit(&edit)])];
             let action = CodeAction {
                 edit: Some(WorkspaceEdit::new(changes.into())),

@@ -40,8 +40,7 @@ pub struct ItemReading {
     pub elements: Vec<Standard>,
     /// Empty when all is well.
     pub findings: Vec<Finding>,
-    /// Another entry describes the same bytes, and will not follow a change.
-    pub is_overlaid: bool,
+    is_overlaid: bool,
 }
 
 /// How much of an element to put on a line.
@@ -118,9 +117,16 @@ impl Consultation {
 }
 
 impl ItemReading {
+    /// What the user must know before the item's representation is mended.
+    pub fn caution(&self) -> Option<&'static str> {
+        let differs = self.findings.iter().any(|finding| finding.code.is_conflict());
+        (differs && self.is_overlaid)
+            .then_some("Another entry describes the same bytes, and stays as it is.")
+    }
+
     /// What mends the item's first finding, where that takes no decision.
     pub fn fix(&self) -> Option<(&Standard, Apply)> {
-        let [standard] = &self.elements[..] else { return None };
+        let ([standard], None) = (&self.elements[..], self.caution()) else { return None };
         let how = |finding: &Finding| match finding.code {
             FindingCode::Representation | FindingCode::ChangeRequired => {
                 Some(Apply::Representation)

@@ -109,6 +109,24 @@ fn the_preferred_action_mends_the_finding_and_another_renames_too() {
 }
 
 #[test]
+fn an_action_on_redefined_bytes_says_so_and_is_not_preferred() {
+    let shop = shop();
+    let record = "       01  REC.
+           05  CUST-NAME PIC X(30).
+           05  HALVES REDEFINES CUST-NAME PIC X(15) OCCURS 2.
+";
+    shop.write("src/dev/A.cpy", record);
+    let actions = Editor::on(&shop, "src/dev/A.cpy").ask("codeAction", 1, 0);
+    let titles = [
+        "Apply the standard: CUST-NAME PIC X(35) (customer name). \
+         Another entry describes the same bytes, and stays as it is.",
+        "Cross-reference CUST-NAME to customer name",
+    ];
+    assert_eq!(each(&actions, "title"), titles);
+    assert_eq!(each(&actions, "isPreferred"), ["null"; 2]);
+}
+
+#[test]
 fn an_ambiguous_item_is_cross_referenced_and_an_unknown_one_proposed() {
     let shop = shop();
     copybook(&shop, "dev/A.cpy", &[AMBIGUOUS, "ORD-NAME PIC X(17)"]);

@@ -223,9 +223,8 @@ fn offered_menu(
         [own] if own.name == *element => verdict(item),
         _ => Menu::new(format!("{name} as {element}")),
     };
-    if item.is_overlaid && item.findings.iter().any(|finding| finding.code.is_conflict()) {
-        menu =
-            menu.text(Role::Warning, "Another entry describes the same bytes, and stays as it is.");
+    if let Some(caution) = item.caution() {
+        menu = menu.text(Role::Warning, caution);
     }
     for (index, (how, applied)) in offers.into_iter().enumerate() {
         let (letter, label) = match how {

@@ -109,3 +109,17 @@ fn the_successor_of_a_retired_element_is_offered() {
     terminal.press("<down><f5>").sees("as customer name").press("a<f2>").sees("Saved").quit();
     assert!(shop.read("src/dev/A.cpy").split_whitespace().eq(new.split_whitespace()));
 }
+
+#[test]
+fn the_one_key_fix_asks_first_where_bytes_are_redefined() {
+    let shop = shop();
+    let record = "       01  REC.
+           05  CUST-NAME PIC X(30).
+           05  HALVES REDEFINES CUST-NAME PIC X(15) OCCURS 2.
+";
+    shop.write("src/dev/A.cpy", record);
+    let mut terminal = Terminal::start(&shop, "dev/A.cpy");
+    terminal.press("<down><alt-a>").sees("Another entry describes the same bytes");
+    terminal.press("a<f2>").sees("Saved").quit();
+    assert_eq!(shop.read("src/dev/A.cpy"), record.replace("30", "35"));
+}
