@@ -14,7 +14,7 @@ use super::layer::{Layer, LayerId};
 use super::screen::{Role, Theme};
 use crate::model::{Error, IfdPath, Progress, Result};
 use crate::workspace::Workspace;
-use crate::workspace::session::{Compliance, LiveAudit, News, Standing};
+use crate::workspace::session::{Compliance, LiveAudit, News, Standing, Step};
 
 pub type Call = Box<dyn FnOnce(&mut dyn Layer, &mut Context)>;
 
@@ -244,6 +244,11 @@ impl Context {
         });
         let work = |workspace: &Workspace, _: &Progress| work(workspace);
         self.add_job((lane, Some(lane), Urgency::MustFinish), work, then);
+    }
+
+    pub fn remember(&mut self, step: Step) {
+        self.workspace.remember(step);
+        self.record("recent files and commands", Workspace::store_recent);
     }
 
     /// Whether a lane is busy. If so, the key in hand comes again once it is not.

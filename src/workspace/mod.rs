@@ -45,6 +45,7 @@ pub struct Workspace {
     service: Client,
     snapshot: Mutex<snapshot::Snapshot>,
     followed: Mutex<session::Followed>,
+    unstored_steps: Mutex<Vec<session::Step>>,
 }
 
 impl Workspace {
@@ -87,6 +88,7 @@ impl Workspace {
             ifd: Mutex::new(Arc::new(ifd)),
             snapshot: Mutex::default(),
             followed: Mutex::default(),
+            unstored_steps: Mutex::default(),
         }
     }
 

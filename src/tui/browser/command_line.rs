@@ -6,6 +6,7 @@ use crate::tui::context::Context;
 use crate::tui::keys::{Action, Scope};
 use crate::tui::widgets::{Pager, Prompt, Said};
 use crate::workspace::Workspace;
+use crate::workspace::session::Step;
 
 const OWN_COMMANDS: [&str; 3] = ["cd", "edit", "quit"];
 /// It stands for the marked files, or the selected one.
@@ -33,8 +34,7 @@ impl Browser {
         let words = Vec::from_iter(words.iter().map(String::as_str));
         let words = words.strip_prefix(&["ndd"]).unwrap_or(&words);
         if !words.is_empty() {
-            let line = line.to_owned();
-            cx.record("command history", |workspace| workspace.remember_command(line));
+            cx.remember(Step::Command(line.to_owned()));
         }
         match *words {
             [] => {}

@@ -27,7 +27,7 @@ use super::{Grammar, turnover, usage};
 use crate::model::{DirectoryClass, IfdPath, Result};
 use crate::workspace::Workspace;
 use crate::workspace::browse::Listed;
-use crate::workspace::session::{News, Start};
+use crate::workspace::session::{News, Start, Step};
 use crate::workspace::turnover::Drift;
 
 const LIST: Lane = "Listing";
@@ -107,7 +107,7 @@ impl Browser {
         cx.wait(LIST, work, |browser: &mut Self, cx, (shown, listing, arrangement)| {
             let directory = listing.directory.clone();
             if !directory.is_anchor() {
-                cx.record("recent directories", |workspace| workspace.remember_place(directory));
+                cx.remember(Step::Place(directory));
             }
             (browser.arrangement, browser.list.selected) = (arrangement, 0);
             browser.show(Arc::new(listing), shown, wanted, cx);

@@ -35,7 +35,7 @@ use crate::text::Ruler;
 use crate::workspace::Document;
 use crate::workspace::files::EditLock;
 use crate::workspace::hot_key::is_unresolved;
-use crate::workspace::session::{Editable, News, Unsaved};
+use crate::workspace::session::{Editable, News, Step, Unsaved};
 
 const SCOPES: &[Scope] =
     &[Scope::Editor, Scope::Text, Scope::Movement, Scope::Views, Scope::Global];
@@ -227,7 +227,7 @@ impl Layer for Editor {
 
     fn start(&mut self, cx: &mut Context) {
         if let Some(place) = self.opened.place.clone() {
-            cx.record("recent files", |workspace| workspace.remember_place(place));
+            cx.remember(Step::Place(place));
         }
         if self.is_production {
             let hint = format!("{} checks it out", cx.keymap.label(SCOPES, Action::CheckOut));

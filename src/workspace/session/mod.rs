@@ -20,6 +20,7 @@ pub use editing::*;
 pub(super) use followed::Followed;
 pub use live_audit::*;
 pub use preferences::*;
+pub use recent::Step;
 use sha2::{Digest, Sha256};
 pub use standing::*;
 pub use start::*;

@@ -18,25 +18,39 @@ pub struct Recent {
     pub commands: Vec<String>,
 }
 
+#[derive(Clone, Debug)]
+pub enum Step {
+    Place(IfdPath),
+    Command(String),
+}
+
 impl Workspace {
+    /// With the steps that are not stored yet. Taking a stored one again changes nothing.
     pub fn recent(&self) -> Result<Recent> {
-        Ok(read_state(state_file("recent", self.anchor()))?.unwrap_or_default())
+        let steps = lock(&self.unstored_steps).clone();
+        let mut recent: Recent =
+            read_state(state_file("recent", self.anchor()))?.unwrap_or_default();
+        for step in steps {
+            match step {
+                Step::Place(place) => put_first(&mut recent.places, place),
+                Step::Command(command) => put_first(&mut recent.commands, command),
+            }
+        }
+        Ok(recent)
     }
 
-    pub fn remember_place(&self, place: IfdPath) -> Result<()> {
-        self.change_recent(|recent| put_first(&mut recent.places, place))
+    /// It waits for no disk, so steps keep their order. [`Workspace::store_recent`] stores them.
+    pub fn remember(&self, step: Step) {
+        lock(&self.unstored_steps).push(step);
     }
 
-    pub fn remember_command(&self, command: String) -> Result<()> {
-        self.change_recent(|recent| put_first(&mut recent.commands, command))
-    }
-
-    fn change_recent(&self, change: impl FnOnce(&mut Recent)) -> Result<()> {
+    pub fn store_recent(&self) -> Result<()> {
         static ONE_WRITER: Mutex<()> = Mutex::new(());
         let _writing = lock(&ONE_WRITER);
-        let mut recent = self.recent()?;
-        change(&mut recent);
-        write_state(state_file("recent", self.anchor()), &recent)
+        let count = lock(&self.unstored_steps).len();
+        write_state(state_file("recent", self.anchor()), &self.recent()?)?;
+        lock(&self.unstored_steps).drain(..count);
+        Ok(())
     }
 }
 

@@ -49,6 +49,16 @@ fn the_command_line_completes_runs_and_remembers() {
 }
 
 #[test]
+#[ignore = "needs strace"]
+fn no_command_is_forgotten_on_a_slow_disk() {
+    let shop = shop();
+    let mut terminal = Terminal::with_slow("fsync", &shop, "", &[]);
+    terminal.press(":cd dev<enter>:cd ../prod<enter>:cd<enter>:<up><up>").sees(":cd ../prod");
+    terminal.press("<f3>").quit();
+    Terminal::start(&shop, "").press(":<up><up>").sees(":cd ../prod").press("<up>").sees(":cd dev");
+}
+
+#[test]
 fn the_first_start_links_and_harvests() {
     let shop = Shop::empty();
     shop.write("copylib/ORDER.cpy", ORDER);

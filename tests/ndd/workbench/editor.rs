@@ -93,7 +93,7 @@ fn the_users_editor_is_audited_on_return() {
 #[test]
 #[ignore = "needs strace"]
 fn keys_typed_as_soon_as_the_screen_is_handed_over_reach_the_users_editor() {
-    mend_in_the_users_editor(Terminal::with_slow_modes);
+    mend_in_the_users_editor(|shop, file, editor| Terminal::with_slow("ioctl", shop, file, editor));
 }
 
 fn mend_in_the_users_editor(start: impl Fn(&Shop, &str, &[(&str, &str)]) -> Terminal) {

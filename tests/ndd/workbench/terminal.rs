@@ -63,10 +63,12 @@ impl Terminal {
         Self::run(CommandBuilder::new(NDD), shop, arguments, variables)
     }
 
-    /// Each change of the terminal's mode comes late, as it may on a busy machine.
-    pub fn with_slow_modes(shop: &Shop, arguments: &str, variables: &[(&str, &str)]) -> Self {
+    /// One system call always comes late, as it may on a busy machine or a network's disk.
+    pub fn with_slow(call: &str, shop: &Shop, arguments: &str, variables: &[(&str, &str)]) -> Self {
         let mut strace = CommandBuilder::new("/usr/bin/strace");
-        strace.args("-D -o /dev/null -e trace=ioctl -e inject=ioctl:delay_enter=50ms".split(' '));
+        let options =
+            format!("-Df -o /dev/null -e trace={call} -e inject={call}:delay_enter=100ms");
+        strace.args(options.split(' '));
         strace.arg(NDD);
         Self::run(strace, shop, arguments, variables)
     }
