@@ -186,3 +186,36 @@ fn forward_signals(events: Sender<Event>, is_lent: Arc<AtomicBool>) -> io::Resul
     });
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::env;
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, native_pty_system};
+
+    use super::*;
+
+    /// No input makes the workbench panic, so this test runs itself in a pseudo-terminal.
+    #[test]
+    fn a_panic_gives_the_terminal_back_before_its_message() {
+        const INSIDE: &str = "NDD_TEST_IN_TERMINAL";
+        if env::var_os(INSIDE).is_some() {
+            let _terminal = Terminal::open(crossbeam_channel::unbounded().0).unwrap();
+            panic!("a fault in drawing");
+        }
+        let pty = native_pty_system().openpty(Default::default()).unwrap();
+        let mode = || pty.master.get_termios().unwrap().local_flags;
+        let (before, mut command) = (mode(), CommandBuilder::new(env::current_exe().unwrap()));
+        command.args(["--exact", thread::current().name().unwrap(), "--nocapture"]);
+        command.env(INSIDE, "1");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut written = String::new();
+        pty.master.try_clone_reader().unwrap().read_to_string(&mut written).unwrap();
+        assert!(!child.wait().unwrap().success());
+        let order = [ENTER, LEAVE, "a fault in drawing\r\n"].map(|text| written.find(text));
+        assert!(order[0].is_some() && order.is_sorted(), "{written:?}");
+        assert_eq!(mode(), before);
+    }
+}
