@@ -1,11 +1,12 @@
 //! The connection, and the transaction that each request runs in.
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags, Row, Transaction, TransactionBehavior};
 
 use super::schema;
@@ -43,8 +44,8 @@ pub struct Ded<'a> {
     pub(super) sql: Transaction<'a>,
     pub(super) known: &'a Known,
     pub(super) has_changed_glossary: Cell<bool>,
-    /// The search pages to make again before the commit.
-    pub(super) stale_pages: RefCell<BTreeSet<i64>>,
+    /// The search pages to store again before the commit, each with the least id that changed.
+    pub(super) stale_pages: RefCell<BTreeMap<i64, i64>>,
 }
 
 impl Database {
@@ -55,6 +56,8 @@ impl Database {
             let mut connection = Connection::open_with_flags(path, flags)?;
             connection.busy_timeout(BUSY_TIMEOUT)?;
             connection.set_prepared_statement_cache_capacity(64);
+            // Otherwise SQLite plans some cached statements again for each new value.
+            connection.set_db_config(DbConfig::SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
             connection.pragma_update(None, "foreign_keys", true)?;
             // Anything less lets a power cut undo a commit whose files were already changed.
             connection.pragma_update(None, "synchronous", "extra")?;
@@ -81,7 +84,9 @@ impl Database {
 
 impl Ded<'_> {
     pub fn commit(self) -> Result<()> {
-        self.stale_pages.take().into_iter().try_for_each(|page| self.store_page(page))?;
+        for (page, first_changed) in self.stale_pages.take() {
+            self.store_page(page, first_changed)?;
+        }
         Ok(self.sql.commit()?)
     }
 

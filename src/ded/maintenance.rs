@@ -110,7 +110,7 @@ impl Ded<'_> {
         self.run("REINDEX", [])?;
         for page in self.wrong_pages()? {
             self.next_revision()?;
-            self.store_page(page)?;
+            self.remake_page(page)?;
         }
         self.damage()?.first().map_or(Ok(()), |fault| {
             Err(Error::failed(format!("new indexes did not mend it: {fault}"))

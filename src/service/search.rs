@@ -1,7 +1,5 @@
 //! Searching the elements.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
@@ -111,11 +109,11 @@ impl Request for Query {
         let filter = Filter::new(&self, &vocabulary, context)?;
         let is_wanted = |name: &str, status| filter.admits(name, status);
         let limit = if self.limit == 0 { usize::MAX } else { self.limit };
-        let mut search = Search::new(&self.words, pages.iter().map(Arc::as_ref), &vocabulary);
+        let mut search = Search::new(&self.words, &pages, &vocabulary);
         let (mut best, is_sure) = search.best(limit, is_wanted);
         if !self.words.trim().is_empty()
             && (!is_sure || best.len() < limit)
-            && search.consider(context.ded.searchable_prose()?.iter().map(Arc::as_ref))
+            && search.consider(&*context.ded.searchable_prose()?)
         {
             (best, _) = search.best(limit, is_wanted);
         }

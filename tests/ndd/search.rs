@@ -73,3 +73,20 @@ fn the_doctor_mends_a_damaged_index() {
     check(&shop, "owed", &["account credit limit"]);
     check(&shop, "credit limit of the account", &["account credit limit"]);
 }
+
+#[test]
+fn the_index_is_what_the_elements_give_after_each_kind_of_change() {
+    let shop = Shop::new();
+    for (change, words, found) in [
+        ("propose 'customer name' --description Postbox", "postbox", "customer name"),
+        ("propose 'vendor name' --description Lighthouse", "lighthouse", "vendor name"),
+        ("change 'vendor name' --description Windmill", "windmill", "vendor name"),
+        ("change 'customer name' --description Harbour", "harbour", "customer name"),
+        ("propose 'account name'", "harbour", "customer name"),
+    ] {
+        shop.ndd(&format!("element {change}")).ok();
+        assert!(shop.ndd(&format!("search {words}")).ok().contains(found), "{change}");
+        shop.ndd("doctor").ok();
+    }
+    shop.ndd("search postbox").exits(1);
+}

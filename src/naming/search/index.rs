@@ -26,7 +26,7 @@ impl Field {
     }
 }
 
-#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct WordIndex {
     places: FxHashMap<Name, Vec<(u32, Field)>>,
 }
@@ -47,8 +47,12 @@ impl WordIndex {
         }
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = (&str, &[(u32, Field)])> {
-        self.places.iter().map(|(word, places)| (word.as_str(), places.as_slice()))
+    pub(super) fn words(&self) -> impl Iterator<Item = &Name> {
+        self.places.keys()
+    }
+
+    pub(super) fn places_of(&self, word: &str) -> &[(u32, Field)] {
+        self.places.get(word).map_or(&[], Vec::as_slice)
     }
 
     pub(super) fn has_word_starting(&self, start: &str) -> bool {
@@ -56,15 +60,27 @@ impl WordIndex {
     }
 }
 
+impl AsRef<Self> for WordIndex {
+    fn as_ref(&self) -> &Self {
+        self
+    }
+}
+
 /// Some elements' names, by position, and the words of their names and aliases.
-#[derive(Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Names {
     text: String,
     pub(super) rows: Vec<Row>,
     pub(super) words: WordIndex,
 }
 
-#[derive(PartialEq, Serialize, Deserialize)]
+impl AsRef<WordIndex> for Names {
+    fn as_ref(&self) -> &WordIndex {
+        &self.words
+    }
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Row {
     start: u32,
     length: u16,
@@ -93,6 +109,10 @@ impl Names {
         let status = Some(status).filter(|status| *status != Status::Standard);
         self.rows.push(Row { start, length, words, status });
         element
+    }
+
+    pub fn count(&self) -> usize {
+        self.rows.len()
     }
 
     pub(super) fn name(&self, row: &Row) -> &str {

@@ -4,13 +4,14 @@
 //! marks of their words, so a keystroke costs little however many there are.
 
 mod index;
+mod pages;
 mod term;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 pub use index::{Field, Names, WordIndex};
-use rustc_hash::FxHashMap;
+pub use pages::Pages;
 use term::{Fit, Term};
 
 use self::index::Row;
@@ -32,43 +33,35 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
-        typed: &str,
-        pages: impl Iterator<Item = &'a Names> + Clone,
-        vocabulary: &Vocabulary,
-    ) -> Self {
-        let words = pages.clone().map(|names| &names.words);
-        let is_used = |start: &str| words.clone().any(|words| words.has_word_starting(start));
+    pub fn new(typed: &str, names: &'a Pages<Names>, vocabulary: &Vocabulary) -> Self {
+        let is_used = |start: &str| names.iter().any(|page| page.words.has_word_starting(start));
         let terms = Term::all_in(typed, vocabulary, is_used);
-        let unmarked = |names: &Names| vec![Mark::default(); names.rows.len() * terms.len()];
-        let pages = pages.map(|names| (names, unmarked(names))).collect();
+        let unmarked = |page: &Names| vec![Mark::default(); page.rows.len() * terms.len()];
+        let pages = names.iter().map(|page| (page, unmarked(page))).collect();
         let mut search = Self { terms, pages };
-        search.consider(words);
+        search.consider(names);
         search
     }
 
-    /// Takes an index for each page, and says whether any word in them fits.
-    pub fn consider<'i>(&mut self, indexes: impl Iterator<Item = &'i WordIndex>) -> bool {
-        let mut fits: FxHashMap<&str, Vec<(usize, Fit)>> = FxHashMap::default();
-        let fits_of = |word| {
-            let terms = self.terms.iter().enumerate();
-            terms.filter_map(|(at, term)| Some((at, term.fit(word)?))).collect()
-        };
-        for ((names, marks), index) in self.pages.iter_mut().zip(indexes) {
-            for (word, places) in index.iter() {
-                for &(term, fit) in fits.entry(word).or_insert_with(|| fits_of(word)).iter() {
-                    let marks = &mut marks[term * names.rows.len()..][..names.rows.len()];
-                    for &(element, field) in places {
-                        let Some(mark) = marks.get_mut(element as usize) else { continue };
-                        if field != Field::Description || fit != Fit::Skeleton {
-                            mark.points = mark.points.max(field.weigh(fit.points()));
-                            mark.is_sure |= !fit.is_guess();
-                        }
+    /// Takes an index for each page of names, and says whether any word in them fits.
+    pub fn consider(&mut self, indexes: &Pages<impl AsRef<WordIndex>>) -> bool {
+        let mut fits = Vec::new();
+        for (at, term) in self.terms.iter().enumerate() {
+            fits.extend(indexes.words().filter_map(|word| Some((at, word, term.fit(word)?))));
+        }
+        for ((names, marks), index) in self.pages.iter_mut().zip(indexes.iter()) {
+            for &(term, word, fit) in &fits {
+                let marks = &mut marks[term * names.rows.len()..][..names.rows.len()];
+                for &(element, field) in index.as_ref().places_of(word) {
+                    let Some(mark) = marks.get_mut(element as usize) else { continue };
+                    if field != Field::Description || fit != Fit::Skeleton {
+                        mark.points = mark.points.max(field.weigh(fit.points()));
+                        mark.is_sure |= !fit.is_guess();
                     }
                 }
             }
         }
-        fits.values().any(|fits| !fits.is_empty())
+        !fits.is_empty()
     }
 
     /// The best `limit` of the wanted elements that fit every word, and whether they fit for sure.

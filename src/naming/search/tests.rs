@@ -35,18 +35,25 @@ const QUERIES: &str = "\
     paymnet date=payment date;claim descripton=claim description;merchant staus=merchant status code;\
     account curren bal=account current balance;order effectv=order effective date";
 
-fn names() -> Names {
+fn names() -> Pages<Names> {
     let mut names = Names::default();
     for (primes, rests) in [(PARTIES, OF_PARTIES), (PAPERS, OF_PAPERS)] {
         for (prime, rest) in primes.split(',').flat_map(|a| rests.split(',').map(move |b| (a, b))) {
             names.push(&format!("{prime} {rest}"), "", Status::Standard);
         }
     }
-    names
+    assert_eq!(names.rows.len(), 448);
+    one_page(names)
 }
 
-fn found<'a>(typed: &str, names: &'a Names, vocabulary: &Vocabulary) -> Vec<&'a str> {
-    Search::new(typed, [names].into_iter(), vocabulary).best(5, |_, _| true).0
+fn one_page(names: Names) -> Pages<Names> {
+    let mut pages = Pages::default();
+    pages.put(0, names);
+    pages
+}
+
+fn found<'a>(typed: &str, names: &'a Pages<Names>, vocabulary: &Vocabulary) -> Vec<&'a str> {
+    Search::new(typed, names, vocabulary).best(5, |_, _| true).0
 }
 
 #[test]
@@ -58,7 +65,7 @@ fn the_element_that_was_meant_comes_first() {
         .map(|(typed, meant)| (typed, meant, found(typed, &names, &vocabulary)))
         .filter(|(_, meant, found)| found.first() != Some(meant))
         .collect();
-    assert_eq!((names.rows.len(), queries.len()), (448, 50));
+    assert_eq!(queries.len(), 50);
     assert!(misses.is_empty(), "{misses:#?}");
 }
 
@@ -70,6 +77,7 @@ fn guesses_do_not_crowd_sure_matches() {
         names.push(name, "", Status::Standard);
     }
     let vocabulary = starter::vocabulary();
+    let names = one_page(names);
     let check = |typed, expected: &[&str]| assert_eq!(found(typed, &names, &vocabulary), expected);
     check("customer name", &["customer name", "customer bill to name", "customer ship to name"]);
     check("cust ga", &["customer game"]);
@@ -84,9 +92,21 @@ fn guesses_do_not_crowd_sure_matches() {
 fn the_letters_that_were_meant_are_marked() {
     let (names, vocabulary) = (names(), starter::vocabulary());
     let check = |typed, name, expected: &[usize]| {
-        assert_eq!(Search::new(typed, [&names].into_iter(), &vocabulary).matched(name), expected);
+        assert_eq!(Search::new(typed, &names, &vocabulary).matched(name), expected);
     };
     check("da ", "loan date", &[5, 6]);
     check("dt loan", "loan due date", &[0, 1, 2, 3, 9, 10, 11, 12]);
     check("bnfcy", "beneficiary name", &[0, 2, 4, 6, 10]);
+}
+
+#[test]
+fn a_page_that_is_replaced_leaves_no_element_behind() {
+    let (mut pages, vocabulary) = (Pages::default(), starter::vocabulary());
+    for (number, name) in [(0, "customer name"), (1, "vendor name"), (0, "customer number")] {
+        let mut page = Names::default();
+        page.push(name, "", Status::Standard);
+        pages.put(number, page);
+    }
+    assert_eq!(found("name", &pages, &vocabulary), ["vendor name"]);
+    assert_eq!(found("cust", &pages, &vocabulary), ["customer number"]);
 }

@@ -4,11 +4,12 @@
 //! overtake each other, and each would need fresh memory for the same work.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
 
-use crossbeam_channel::{Sender, bounded, unbounded};
+use crossbeam_channel::{Sender, unbounded};
 
-use crate::model::{Error, Result, limits};
+use crate::model::{Error, Result, limits, lock};
 use crate::service::Handler;
 
 type Job = Box<dyn FnOnce(&mut Handler) + Send>;
@@ -24,10 +25,7 @@ impl Pool {
         let start = |handler: Result<Handler>| {
             let (mut handler, waiting) = (handler?, waiting.clone());
             let work = move || {
-                for job in waiting {
-                    // A fault has rolled its transaction back, and must not cost a handler.
-                    let _ = catch_unwind(AssertUnwindSafe(|| job(&mut handler)));
-                }
+                waiting.iter().for_each(|job| job(&mut handler));
                 handler
             };
             thread::Builder::new()
@@ -42,10 +40,17 @@ impl Pool {
         &self,
         work: impl FnOnce(&mut Handler) -> T + Send + 'static,
     ) -> Result<T> {
-        let (done, outcome) = bounded(1);
-        let _ = self.jobs.send(Box::new(move |handler| drop(done.send(work(handler)))));
-        let failed = |_| Error::failed("the service failed on this request; its log has more");
-        outcome.recv().map_err(failed)
+        // A channel would spin before it sleeps, which takes the cores from those who work.
+        let outcome = Arc::new(OnceLock::new());
+        let done = outcome.clone();
+        let job = move |handler: &mut Handler| {
+            // A fault has rolled its transaction back, and must not cost a handler.
+            let result = catch_unwind(AssertUnwindSafe(|| work(handler)));
+            done.get_or_init(|| Mutex::new(result.ok()));
+        };
+        let sent = self.jobs.send(Box::new(job)).ok();
+        sent.and_then(|()| lock(outcome.wait()).take())
+            .ok_or_else(|| Error::failed("the service failed on this request; its log has more"))
     }
 
     /// Finishes the requests that wait, and gives the handlers back.
