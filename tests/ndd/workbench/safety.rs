@@ -108,3 +108,23 @@ fn a_dropped_connection_ends_it_even_with_no_signal() {
     }
     Terminal::start(&shop, "dev/ORDER.cpy").press("<end> <f2>").sees("Saved").quit();
 }
+
+#[test]
+fn a_long_burst_of_keys_arrives_whole() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
+    // While it is stopped, all of them queue up, as they do behind a stalled network.
+    terminal.sees("33.3%").signal(Signal::STOP).settles();
+    terminal.press(&"<down><up>".repeat(500)).press("<end> *> last").settles().resume();
+    terminal.sees("*> last");
+}
+
+#[test]
+fn a_key_that_comes_with_a_resize_is_not_held_back() {
+    let shop = shop();
+    let mut terminal = Terminal::start(&shop, "dev/ORDER.cpy");
+    terminal.sees("33.3%");
+    for column in 2..=18 {
+        terminal.resize(80 + column, 24).press("<right>").sees(&format!(" 1:{column} "));
+    }
+}
