@@ -11,7 +11,7 @@ use super::columns::{Columns, damaged};
 use crate::model::{Error, Meaning, Result, Status};
 use crate::naming::search::{Field, Names, Pages, WordIndex};
 
-/// A change makes its page again, and a search looks at each page's words.
+/// A change stores its whole page again, and a search looks each fitting word up in every page.
 const IDS_A_PAGE: i64 = 1024;
 
 /// The names, and the keywords and descriptions.

@@ -7,7 +7,7 @@ mod neovim;
 use serde_json::json;
 
 use self::editor::{Editor, uri};
-use crate::audit::fixture::{AMBIGUOUS, codes, copybook, each, record, shop};
+use crate::audit::fixture::{AMBIGUOUS, REDEFINED, codes, copybook, each, record, shop};
 
 const FILE: &str = "src/dev/A.cpy";
 const SUPPORT: &str = "src/dev/dd_support/A.cpy.toml";
@@ -111,12 +111,8 @@ fn the_preferred_action_mends_the_finding_and_another_renames_too() {
 #[test]
 fn an_action_on_redefined_bytes_says_so_and_is_not_preferred() {
     let shop = shop();
-    let record = "       01  REC.
-           05  CUST-NAME PIC X(30).
-           05  HALVES REDEFINES CUST-NAME PIC X(15) OCCURS 2.
-";
-    shop.write("src/dev/A.cpy", record);
-    let actions = Editor::on(&shop, "src/dev/A.cpy").ask("codeAction", 1, 0);
+    copybook(&shop, "dev/A.cpy", &REDEFINED);
+    let actions = Editor::on(&shop, FILE).ask("codeAction", 1, 0);
     let titles = [
         "Apply the standard: CUST-NAME PIC X(35) (customer name). \
          Another entry describes the same bytes, and stays as it is.",

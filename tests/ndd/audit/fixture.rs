@@ -23,6 +23,10 @@ element = [
 /// It fits both of the part amounts.
 pub const AMBIGUOUS: &str = "PART-CST-AMT PIC X(5)";
 
+/// The first has drifted, and the second describes its bytes too.
+pub const REDEFINED: [&str; 2] =
+    ["CUST-NAME PIC X(30)", "HALVES REDEFINES CUST-NAME PIC X(15) OCCURS 2"];
+
 pub fn shop() -> Shop {
     let shop = Shop::new();
     shop.write("elements.toml", ELEMENTS).ndd("import elements.toml").ok();

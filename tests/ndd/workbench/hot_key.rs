@@ -3,6 +3,7 @@
 use std::fs;
 
 use super::{ORDER, Terminal, check_keys, shop};
+use crate::audit::fixture::{REDEFINED, copybook, record};
 
 const PARTIAL: &str = "       01 ORDER-REC.\n           05 CST-NAME\n";
 const COMPLETED: &str = "       01 ORDER-REC.\n           05 CUST-NAME PIC X(35).\n";
@@ -102,8 +103,7 @@ fn editing_goes_on_without_the_ded_and_catches_up() {
 fn the_successor_of_a_retired_element_is_offered() {
     let shop = shop();
     shop.ndd("element retire 'customer bill to name' --successor 'customer name' -m one").ok();
-    let record = |name| format!("       01  REC.\n           05  {name} PIC X(35).\n");
-    let [old, new] = ["CUST-BILL-TO-NAME", "CUST-NAME"].map(record);
+    let [old, new] = ["CUST-BILL-TO-NAME PIC X(35)", "CUST-NAME PIC X(35)"].map(|it| record(&[it]));
     shop.write("src/dev/A.cpy", old);
     let mut terminal = Terminal::start(&shop, "dev/A.cpy");
     terminal.press("<down><f5>").sees("as customer name").press("a<f2>").sees("Saved").quit();
@@ -113,13 +113,9 @@ fn the_successor_of_a_retired_element_is_offered() {
 #[test]
 fn the_one_key_fix_asks_first_where_bytes_are_redefined() {
     let shop = shop();
-    let record = "       01  REC.
-           05  CUST-NAME PIC X(30).
-           05  HALVES REDEFINES CUST-NAME PIC X(15) OCCURS 2.
-";
-    shop.write("src/dev/A.cpy", record);
+    copybook(&shop, "dev/A.cpy", &REDEFINED);
     let mut terminal = Terminal::start(&shop, "dev/A.cpy");
     terminal.press("<down><alt-a>").sees("Another entry describes the same bytes");
     terminal.press("a<f2>").sees("Saved").quit();
-    assert_eq!(shop.read("src/dev/A.cpy"), record.replace("30", "35"));
+    assert_eq!(shop.read("src/dev/A.cpy"), record(&REDEFINED).replace("30", "35"));
 }
